@@ -150,6 +150,7 @@ website:
             contents:
               - internals/selection/refitting.ipynb
               - internals/selection/compare_evidence.ipynb
+              - internals/selection/mixed_columns.ipynb
           - section: Graphs
             contents:
               - internals/graphs/adjacency.ipynb

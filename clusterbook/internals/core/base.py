@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['Held', 'FORMAT_VERSION', 'ClusteringWarning', 'ConvergenceWarning', 'NotFittedError', 'held_warnings', 'warn',
-           'warn_too_few', 'warn_unsettled', 'BaseEstimator', 'Estimator', 'Transformer']
+           'warn_too_few', 'warn_unsettled', 'Scales', 'looks_raw', 'BaseEstimator', 'Estimator', 'Transformer']
 
 # %% ../../../nbs/internals/core/base.ipynb #f88eb0a5
 import functools
@@ -15,12 +15,20 @@ import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from .checks import check_choice
-from .inputs import column_names, count_columns, is_dask, select_columns
+from clusterbook.internals.core.inputs import (
+    as_columns,
+    column_names,
+    count_columns,
+    is_dask,
+    is_sparse,
+    select_columns,
+    spread_rows,
+)
 from .progress import task
 from .routing import WeightRouting
 from .threads import serial_blas
@@ -143,12 +151,51 @@ def _not_fitted(message: str) -> NotFittedError:
     pickling = {"__reduce__": lambda error: (_not_fitted, error.args)}  # the class has no name
     return type("NotFittedError", (NotFittedError, sklearn.NotFittedError), pickling)(message)
 
+# %% ../../../nbs/internals/core/base.ipynb #94716e0e
+class Scales(NamedTuple):
+    """The mean and deviation of each column that a model reads, each of shape (2, p).
+
+    NaN stands for a column that is not numbers, or that has no counterpart.
+    """
+
+    raw: np.ndarray
+    prepared: np.ndarray
+
+
+def _log_likelihood(x: np.ndarray, mean: float, deviation: float) -> np.ndarray:
+    return -np.log(deviation) - 4 * np.log(np.hypot(np.sqrt(3), (x - mean) / deviation))
+
+
+def looks_raw(X: Any, scales: Scales, names: list[Any] | None) -> bool:
+    """Whether `X` is evidently not prepared. `names` are the fitted columns', if they had any."""
+    if is_dask(X) or is_sparse(X) or np.allclose(*scales, rtol=1e-6, atol=0, equal_nan=True):
+        return False
+    if names is None and column_names(X) is not None:
+        return True
+    columns = list(as_columns(X if names is None else select_columns(X, names)).values())
+    if len(columns) != scales.raw.shape[1] or not len(columns[0]):
+        return False
+    rows = spread_rows(len(columns[0]), 100)
+    log_odds = np.zeros(len(rows))
+    for column, raw, prepared in zip(columns, scales.raw.T, scales.prepared.T):
+        if raw[1] > 0 and prepared[1] > 0:
+            try:
+                x = np.asarray(column[rows], float)
+            except (TypeError, ValueError):  # prepared numbers are never text or None
+                return True
+            with np.errstate(all="ignore"):
+                odds = _log_likelihood(x, *raw) - _log_likelihood(x, *prepared)
+            log_odds += np.where(np.isfinite(odds), odds, 0)
+    return bool(np.median(log_odds) > np.log(20))
+
 # %% ../../../nbs/internals/core/base.ipynb #fa407858
 FORMAT_VERSION = 1  # of the state that a pickle holds
 
 
 class BaseEstimator(WeightRouting):
     """Parameters, fitting and pickling for anything that learns from data."""
+
+    _scales_: np.ndarray  # `Scales` as one array, on a model of prepared rows. A new fit drops it.
 
     @classmethod
     def _defaults(cls) -> dict[str, Any]:
@@ -226,6 +273,12 @@ class BaseEstimator(WeightRouting):
     def _match_columns(self, X: Any) -> Any:
         """New data with its columns in the fitted order: by name if both have names."""
         self._check_fitted()
+        if "_scales_" in vars(self) and looks_raw(X, Scales(*self._scales_), self._columns_):
+            warn(
+                f"This {type(self).__name__} was fitted to a prepared table, and these rows seem "
+                "not to be prepared, so its answer would be wrong. Call result.predict(rows) on "
+                "the result of `compare`, or first put them through result.prepared.apply."
+            )
         if self._columns_ is not None:
             X = select_columns(X, self._columns_)
         if (p := count_columns(X)) != self.n_features_in_:

@@ -24,7 +24,7 @@ from clusterbook.internals.core.inputs import (
 from .category_signs import warn_if_measured, warn_if_never_absent
 from .pairwise_signs import is_vector, warn_if_pairs
 from .places import learn_places, on_sphere, warn_if_places
-from ..reading.tables import as_table, encode, per_column
+from ..reading.tables import WeightedTable, as_table, encode, per_column
 
 # %% ../../../nbs/internals/distances/metrics.ipynb #ece9b5cf
 Metric = dict[str, Any]
@@ -231,6 +231,8 @@ def fit_metric(
 ) -> tuple[Metric, list[np.ndarray]]:
     """Learn a resolved metric from `X` and `Y` together; return it and the points of each."""
     metric: Metric = {"name": name, "columns": column_names(X), "unit": 1.0}
+    if name == "gower" and isinstance(X, WeightedTable) and params.get("weights") is None:
+        params = params | {"weights": [X.weights.get(column, 1.0) for column in X]}
     tables = {"X": X} if Y is None else {"X": X, "Y": Y}
     try:
         parts = [] if name == "gower" else [_numbers(T, metric, key) for key, T in tables.items()]

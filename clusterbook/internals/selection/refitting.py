@@ -28,7 +28,7 @@ from ..core.rows import distinct_rows
 from ..distances.rock_items import as_items
 from ..distances.space import Space, as_space
 from ..hierarchy.trees import labels_after
-from ..reading.tables import as_table
+from ..reading.tables import WeightedTable, as_table
 
 # %% ../../../nbs/internals/selection/refitting.ipynb #a47f3a2d
 def last_step(estimator: Any) -> Any:
@@ -88,7 +88,8 @@ def take_rows(X: Any, rows: np.ndarray, pairwise: bool = False) -> Any:
     if (frame := as_frame(X)) is not None:
         return frame[rows].to_native()
     if isinstance(X, Mapping):
-        return {name: _take_cells(column, rows) for name, column in X.items()}
+        taken = {name: _take_cells(column, rows) for name, column in X.items()}
+        return WeightedTable(taken, X.weights) if isinstance(X, WeightedTable) else taken
     return as_array(X)[rows] if isinstance(X, Sequence) else _take_cells(X, rows)
 
 
