@@ -2567,6 +2567,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                'clusterbook/preparation.py'),
                                          'clusterbook.preparation.Prepared.__repr__': ( 'workflow/preparation.html#prepared.__repr__',
                                                                                         'clusterbook/preparation.py'),
+                                         'clusterbook.preparation.Prepared._copy': ( 'workflow/preparation.html#prepared._copy',
+                                                                                     'clusterbook/preparation.py'),
                                          'clusterbook.preparation.Prepared._placer': ( 'workflow/preparation.html#prepared._placer',
                                                                                        'clusterbook/preparation.py'),
                                          'clusterbook.preparation.Prepared.apply': ( 'workflow/preparation.html#prepared.apply',

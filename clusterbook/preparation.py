@@ -473,12 +473,10 @@ class Prepared:
     rules: list[Rule]
     donors: np.ndarray
     skipped: tuple[int, ...] = ()
-    _coordinates: Coordinates | None = None  # of the first table; None if this is that table
 
     @cached_property
     def _placer(self) -> Coordinates:
-        if self._coordinates is not None:
-            return self._coordinates
+        """What makes `points`. A copy with other rows is handed the first table's."""
         flags = np.array([is_flag(x) for x in self.values.T])
         weights = np.array([rule.weight for rule in self.rules])
         return Coordinates(self.values, ~self.is_number, flags, weights)
@@ -526,6 +524,11 @@ class Prepared:
         columns = self.table.values() if self.levels else self.values.T
         return {f"{title_of(name)}, prepared": x for name, x in zip(self.columns, columns)}
 
+    def _copy(self, **changes: Any) -> "Prepared":
+        copy = replace(self, **changes)
+        vars(copy)["_placer"] = self._placer
+        return copy
+
     def with_values(self, values: np.ndarray) -> "Prepared":
         """Make a copy with the same columns and other rows, such as a sample.
 
@@ -539,7 +542,7 @@ class Prepared:
         Prepared
             The copy, whose `notes` still describe the first table.
         """
-        return replace(self, values=values, _coordinates=self._placer)
+        return self._copy(values=values)
 
     def apply(self, X: Any) -> "Prepared":
         """Treat new rows as the first were, with the same columns, logarithms, scales and weights.
@@ -565,7 +568,7 @@ class Prepared:
         values, levels, _ = _assemble(used, self.rules, self.donors)
         notes = [f"{len(values):,} new rows, prepared by the rules learnt from the first table."]
         notes += table.notes + _report(used, table.notes, table.skipped)
-        return replace(self.with_values(values), levels=levels, notes=notes, skipped=table.skipped)
+        return self._copy(values=values, levels=levels, notes=notes, skipped=table.skipped)
 
     def __repr__(self) -> str:
         return "\n".join(self.notes)

@@ -68,13 +68,15 @@ def predictions(Z: np.ndarray, blocks: Sequence[np.ndarray]) -> np.ndarray:
     """The matrix B for which `Z @ B` predicts each block of centred columns from all the rest."""
     n, d = Z.shape
     C, B = Z.T @ Z / n, np.zeros((d, d))
-    P = np.linalg.inv(C + (0.05 + d / n) * np.eye(d))
+    penalty = (0.05 + d / n) * np.eye(d)
+    P = np.linalg.inv(C + penalty)
+    chance = np.sum((np.eye(d) - penalty.diagonal() * P) ** 2) / n
     for own in blocks:
         B[:, own] = -np.linalg.solve(P[np.ix_(own, own)], P[own]).T
         B[np.ix_(own, own)] = 0
     explained = np.einsum("ij,ij->j", B, C @ B)
     for own in blocks:
-        by_chance = 2 * (d - len(own)) / n * C.diagonal()[own].sum()
+        by_chance = chance * C.diagonal()[own].sum()
         total = explained[own].sum()
         B[:, own] *= 1 - by_chance / total if total > by_chance else 0
     return B
@@ -119,7 +121,7 @@ class Coordinates:
     ) -> None:
         self.is_category, self.is_discrete = is_category, is_category | is_flag
         self.weights = weights
-        self.sample = values[spread_rows(len(values), MOST_ROWS if self.is_discrete.any() else 0)]
+        self.sample = values[spread_rows(len(values), MOST_ROWS if self.is_discrete.any() else 1)]
 
     def __call__(self, values: np.ndarray) -> np.ndarray:
         if not self.is_discrete.any():
