@@ -15,9 +15,16 @@ from matplotlib.collections import PolyCollection
 
 from .dbscan import k_distance_curve, knee, read_source, resolution
 from .internals.core.checks import check_int
+from .internals.drawing.outliers import FAR, counted, few_of, footnote, mark_far
 from .internals.drawing.style import PALETTE, colors_of
 
 # %% ../nbs/plots/density_plots.ipynb #7478b28a
+def _far_above(x: np.ndarray, least: float) -> np.ndarray:
+    """Whether each value is among a few that dwarf both the others and `least`."""
+    usual = max(np.sort(x)[-1 - few_of(len(x))], least)
+    return (x / (FAR + 1) > usual) & (usual > 0)
+
+
 def plot_k_distance(
     X: Any,
     min_samples: int = 5,
@@ -76,6 +83,10 @@ def plot_k_distance(
     ax.plot(share, np.r_[c[0], c], color=PALETTE[0], drawstyle="steps-pre")
     ax.axhline(eps, color=PALETTE[5], linestyle="--", linewidth=1.2, label=f"eps = {eps:.3g}")
     ax.set(xlabel="Rows, sorted (%)", ylabel=f"Core distance, m = {m}", ylim=0)
+    if (far := _far_above(c, eps)).any():
+        ax.set_ylim(0, 1.15 * max(c[~far].max(), eps))
+        mark_far(ax, np.array([[share[far.argmax()], 0]]), np.array([[0, 1]]), PALETTE[:1])
+        footnote(ax, f"▲ {counted(far.sum(), 'far row')} beyond the edge, up to {c.max():.3g}")
     ax.legend(loc="upper left", frameon=False)
     return ax
 
@@ -136,4 +147,10 @@ def plot_condensed_tree(model: Any, *, ax: Axes | None = None) -> Axes:
     )
     ax.set(xlabel="Width: rows in the cluster", ylabel=r"Level $\lambda = 1 / \varepsilon$")
     ax.set(xlim=(0, size[0]), ylim=(1 / floor, 0))
+    if (far := _far_above(leaves, born.max())).any():
+        ax.set_ylim(1.1 * max(leaves[~far].max(), born.max()), 0)
+        tips = np.unique(tree["cluster"][far])
+        sides = np.tile([0, -1], (len(tips), 1))
+        mark_far(ax, np.c_[middle[tips], 0 * tips], sides, [fills[j] for j in tips])
+        footnote(ax, f"▼ {counted(far.sum(), 'row')} beyond the edge, at far higher density")
     return ax

@@ -13,11 +13,23 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from .hierarchical import cut_tree, linkage
+from .internals.core.base import held_warnings, warn
 from .internals.core.checks import check_choice, check_int
 from .internals.core.inputs import as_labels, as_matrix, column_names
-from .internals.drawing.style import colors_of, plain_text
+from .internals.distances.pairwise_signs import pairs_held
+from .internals.drawing.lettering import fitted_names, letters_along, set_fonts, width_of
+from clusterbook.internals.drawing.outliers import (
+    FAR,
+    counted,
+    far_side,
+    few_of,
+    footnote,
+    mark_far,
+)
+from .internals.drawing.style import colors_of
 from clusterbook.internals.hierarchy.trees import (
     as_linkage,
     as_names,
@@ -29,7 +41,6 @@ from clusterbook.internals.hierarchy.trees import (
     row_names_of,
 )
 from .internals.hierarchy.unrooted_trees import as_phylogeny
-from .internals.core.base import held_warnings, warn
 
 # %% ../nbs/plots/tree_plots.ipynb #60b68775
 INK = "#4d5b6b"
@@ -57,13 +68,17 @@ def _type_size(ax: Axes, axis: str, count: int) -> tuple[float, float]:
     return float(np.clip(0.9 * room, 5, 10)), room
 
 
-def _write_names(ax: Axes, axis: str, names: list[str]) -> None:
-    """Write `names` at 0, 1, 2 and so on."""
+def _write_names(ax: Axes, axis: str, names: list[str], places: Any, kind: str = "row") -> None:
+    """Write `names` at 0, 1, 2 and so on. `places` are their positions in the table."""
     size, room = _type_size(ax, axis, len(names))
     step = int(np.ceil(0.8 * size / room))
-    upright = axis == "x" and 0.62 * size * max(map(len, names)) > room
+    most = max(0.5 * letters_along(ax, "y" if axis == "x" else "x", size), 16)
+    if axis == "x":
+        most = max(most, room / (0.62 * size))  # a few names can lie side by side
+    words = fitted_names(ax, names[::step], most, kind, places[::step])
+    upright = axis == "x" and 0.62 * size * max(map(width_of, words)) > room
     ticks = ax.xaxis if axis == "x" else ax.yaxis
-    ticks.set_ticks(range(0, len(names), step), [plain_text(name) for name in names[::step]])
+    ticks.set_ticks(range(0, len(names), step), words)
     ticks.set_tick_params(labelsize=size, labelrotation=90 * upright, length=0)
 
 # %% ../nbs/plots/tree_plots.ipynb #50269d13
@@ -89,6 +104,24 @@ def _cut_level(Z: np.ndarray, k: int) -> float | None:
     return (made + undone.min()) / 2 if k > 1 and made < undone.min() else None
 
 
+def _usual_height(Z: np.ndarray) -> float:
+    """The height of the tallest merge, apart from far taller ones that add only a few rows."""
+    n, size, height = len(Z) + 1, node_sizes(Z), node_heights(Z)
+    node, least = 2 * n - 2, n - few_of(n)
+    while (
+        node >= n and size[child := max(map(int, Z[node - n, :2]), key=size.__getitem__)] >= least
+    ):
+        node = child
+    return float(height[height / (FAR + 1) <= height[node]].max() or height.max())
+
+
+def _mark_tall(ax: Axes, corners: np.ndarray, colors: list[str], top: float, upright: bool) -> None:
+    """Put a triangle where a branch leaves the picture."""
+    leaving = np.flatnonzero((corners[:, 0, 1] <= top) & (corners[:, 1, 1] > top))
+    points, side = corners[leaving, 0, :: 1 if upright else -1], [0, 1] if upright else [-1, 0]
+    mark_far(ax, points, np.tile(side, (len(leaving), 1)), [colors[at] for at in leaving])
+
+
 def plot_dendrogram(
     Z: Any,
     names: Any = None,
@@ -102,7 +135,9 @@ def plot_dendrogram(
 ) -> Axes:
     """Draw a linkage matrix as a tree, with each merge at its height.
 
-    A long branch marks a cluster that is well apart from the rest. It takes O(n log n) time.
+    A long branch marks a cluster that is well apart from the rest. If a few outliers join far
+    above every other merge, their branches leave the picture, and a note under it gives the height.
+    It takes O(n log n) time.
 
     Parameters
     ----------
@@ -156,11 +191,20 @@ def plot_dendrogram(
     colors = _node_colors(_leaf_colors(labels, n), children(Z))
     tips, nodes, corners = _branches(Z, shown)
     if ax is None:
-        ax = plt.subplots(figsize=None if upright else (6.4, np.clip(0.17 * shown, 3, 30)))[1]
+        figsize = None if upright else (6.4, np.clip(0.17 * shown, 3, 30))
+        ax = plt.subplots(figsize=figsize, layout="constrained")[1]
     width = 1.5 if shown <= 60 else 0.8
     lines = list(corners if upright else corners[:, :, ::-1])
     ax.add_collection(LineCollection(lines, colors=[colors[v] for v in nodes], linewidths=width))
-    top = 1.05 * (max(Z[:, 2].max(initial=0), level or 0) or 1)
+    tallest = Z[:, 2].max(initial=0)
+    top = 1.05 * (max(tallest, level or 0) or 1)
+    if (usual := _usual_height(Z)) < tallest and (corners[:, 1, 1] <= usual).any():
+        top = 1.2 * usual
+        if level is not None and level < Z[Z[:, 2] > usual, 2].min():
+            level = min(level, 1.1 * usual) if height is None else level  # the same cut, in view
+        _mark_tall(ax, corners, [colors[v] for v in nodes], top, upright)
+        if (count := np.sum(Z[:, 2] > top)) and ax.axison:
+            footnote(ax, f"▲ {counted(count, 'merge')} beyond the edge, up to height {tallest:.3g}")
     if upright:
         ax.set(xlim=(-0.5, shown - 0.5), ylim=(0, top), ylabel="Height", xticks=[])
     else:
@@ -172,8 +216,8 @@ def plot_dendrogram(
         (ax.axhline if upright else ax.axvline)(level, color="0.3", linestyle="--", linewidth=1)
     if names is not None or shown <= 40 or shown < n:
         words = [text[tip] if tip < n else f"({size[tip]:,})" for tip in tips]
-        _write_names(ax, "x" if upright else "y", words)
-    return ax
+        _write_names(ax, "x" if upright else "y", words, tips)
+    return set_fonts(ax)
 
 # %% ../nbs/plots/tree_plots.ipynb #e850d5ca
 def _tree_for(given: Any, X: np.ndarray, name: str, method: str, metric: Any) -> np.ndarray | None:
@@ -203,7 +247,38 @@ def _color_scale(X: np.ndarray, cmap: Any) -> dict[str, Any]:
     if X.min() < 0 < X.max():
         reach = np.quantile(np.abs(X), 0.99, method="higher") or np.abs(X).max()
         return {"cmap": "RdBu_r" if cmap is None else cmap, "vmin": -reach, "vmax": reach}
-    return {"cmap": cmap}
+    return {"cmap": cmap, "vmin": X.min(), "vmax": X.max()}
+
+
+def _draw_cells(ax: Axes, X: np.ndarray, cmap: Any) -> Any:
+    """Draw the table. A far cell has a cross, and the colour of one end of the scale."""
+    far = far_side(X.ravel(), few_of(len(X)) * X.shape[1]).reshape(X.shape) != 0
+    if np.count_nonzero(far.any(axis=1)) > few_of(len(X)):  # they are not a few rows' doing
+        far[:] = False
+    image = ax.imshow(X, aspect="auto", interpolation="nearest", **_color_scale(X[~far], cmap))
+    if far.any():
+        y, x = np.nonzero(far)
+        ax.plot(x, y, "X", color="white", markeredgecolor="black", markeredgewidth=0.6, gid="far")
+        footnote(ax, f"× {counted(len(x), 'far value')} beyond the colour scale")
+    return image
+
+
+def _tree_axes(ax: Axes, bounds: tuple[float, float, float, float]) -> Axes:
+    beside = ax.inset_axes(bounds)
+    beside.set_axis_off()
+    return beside
+
+
+def _settle(ax: Axes) -> Axes:
+    """Lay the figure out ahead of its drawing. The trees' room is a share of the image's, so once
+    long names have taken theirs, a single pass leaves the trees cut off."""
+    if isinstance(engine := ax.figure.get_layout_engine(), ConstrainedLayoutEngine):
+        engine.execute(ax.figure.figure)
+        if names := ax.get_yticklabels():
+            size = min(names[0].get_fontsize(), _type_size(ax, "y", len(names))[0])
+            ax.tick_params("y", labelsize=size)
+        engine.execute(ax.figure.figure)
+    return ax
 
 
 def plot_heatmap(
@@ -222,8 +297,9 @@ def plot_heatmap(
 ) -> Axes:
     """Draw a table in colours, with its rows and its columns ordered by hierarchical clustering.
 
-    Groups of rows that are alike in a group of columns appear as blocks. The cost is that of
-    `linkage` on the rows and on the columns.
+    Groups of rows that are alike in a group of columns appear as blocks. A few values that lie very
+    far from the rest get a cross, and do not set the colour scale. The cost is that of `linkage` on
+    the rows and on the columns.
 
     Parameters
     ----------
@@ -284,19 +360,15 @@ def plot_heatmap(
         _check_columns(values, metric, None if names is None else texts[1])
     with held_warnings() as again:
         top = _tree_for(column_tree, values.T, "column_tree", method, metric)
-    for message, category in said if row_tree is None or row_tree is True else again:
-        if "matrix of similarities" not in message:  # to order correlations by their rows is usual
+    # It is usual to order a matrix of correlations by its rows, though `linkage` has its doubts.
+    if metric == "precomputed" or pairs_held(values, expected=True) != "similarities":
+        for message, category in said if row_tree is None or row_tree is True else again:
             warn(message, category)
     rows = np.arange(n) if left is None else leaf_order(left)
     columns = np.arange(p) if top is None else leaf_order(top)
     if ax is None:
         ax = plt.subplots(figsize=(7, np.clip(2 + 0.15 * n, 4, 9)), layout="constrained")[1]
-    image = ax.imshow(
-        values[np.ix_(rows, columns)],
-        aspect="auto",
-        interpolation="nearest",
-        **_color_scale(values, cmap),
-    )
+    image = _draw_cells(ax, values[np.ix_(rows, columns)], cmap)
     edge = 0.01 if labels is None else 0.05
     if labels is not None:
         strip = ax.inset_axes((-0.04, 0, 0.03, 1))
@@ -305,20 +377,22 @@ def plot_heatmap(
         strip.imshow(codes[rows, None], cmap=palette, aspect="auto", interpolation="nearest")
         strip.set_axis_off()
     if left is not None:
-        beside = ax.inset_axes((-0.2 - edge, 0, 0.2, 1))
-        plot_dendrogram(left, labels=labels, orientation="left", ax=beside).set_axis_off()
+        beside = _tree_axes(ax, (-0.2 - edge, 0, 0.2, 1))
+        plot_dendrogram(left, labels=labels, orientation="left", ax=beside)
     if top is not None:
-        plot_dendrogram(top, ax=ax.inset_axes((0, 1.01, 1, 0.16))).set_axis_off()
+        plot_dendrogram(top, ax=_tree_axes(ax, (0, 1.01, 1, 0.16)))
     ax.set(xticks=[], yticks=[], frame_on=False)
     ax.yaxis.tick_right()
     for axis, given, text, order in zip("yx", (row_names, names), texts, (rows, columns)):
         if given is not None or len(order) <= 40:
-            _write_names(ax, axis, [text[i] for i in order])
+            _write_names(
+                ax, axis, [text[i] for i in order], order, "row" if axis == "y" else "column"
+            )
     key = ax.inset_axes((-0.2 - edge, 1.06, 0.17, 0.025))
     ax.figure.colorbar(image, cax=key, orientation="horizontal")
-    key.set_title(plain_text(value_name), fontsize=9)
+    key.set_title(fitted_names(ax, [value_name], 20, "value")[0], fontsize=9)
     key.tick_params(labelsize=8, length=2, pad=1)
-    return ax
+    return _settle(set_fonts(ax))
 
 # %% ../nbs/plots/tree_plots.ipynb #abcf0f1e
 def _places(families: list[list[int]], n: int) -> tuple[np.ndarray, np.ndarray]:
@@ -333,6 +407,28 @@ def _places(families: list[list[int]], n: int) -> tuple[np.ndarray, np.ndarray]:
     return np.array(first, float), np.array(size)
 
 
+def _from_root(steps: np.ndarray, parent: np.ndarray) -> np.ndarray:
+    """For each node, the sum of `steps` on the way to it from the root."""
+    total = steps.copy()
+    for node in reversed(range(len(parent))):
+        total[node] += total[parent[node]]
+    return total
+
+
+def _drawn_lengths(length: np.ndarray, parent: np.ndarray, size: np.ndarray) -> np.ndarray:
+    """The branches' lengths, with those that lead to a few far leaves cut down."""
+    few, rest = few_of(size[-1]), size[-1] - size
+    lonely = np.flatnonzero(np.minimum(size, rest)[:-1] <= few)
+    lonely = lonely[np.argsort(-length[lonely], kind="stable")[: 2 * few]]
+    others = length.copy()
+    others[lonely] = 0
+    depth = _from_root(others, parent).max()
+    far = lonely[(length[lonely] / (FAR + 1) > depth) & (depth > 0)]
+    drawn = length.copy()
+    drawn[far] = np.where(size[far] <= few, 1.3, 0.15) * depth
+    return drawn
+
+
 def plot_phylogeny(
     tree: Any,
     names: Any = None,
@@ -343,8 +439,9 @@ def plot_phylogeny(
 ) -> Axes:
     """Draw a tree with its branches to scale.
 
-    Unlike those of a dendrogram, its leaves may lie at different distances from the root. It takes
-    O(n log n) time.
+    Unlike those of a dendrogram, its leaves may lie at different distances from the root. A branch
+    to an outlier that would dwarf the tree is shortened and dashed, and a note gives its length. It
+    takes O(n log n) time.
 
     Parameters
     ----------
@@ -386,18 +483,20 @@ def plot_phylogeny(
     colors = _node_colors(_leaf_colors(labels, n), families[n:])
     y, size = _places(families, n)
     angle = 2 * np.pi * (y + size / 2) / n if round_ else np.zeros(len(y))
-    point = np.maximum(tree.length, 0)[:, None] * np.c_[np.cos(angle), np.sin(angle)]
-    for node in reversed(range(len(parent))):
-        point[node] += point[parent[node]]
+    length = np.maximum(tree.length, 0)
+    drawn = _drawn_lengths(length, parent, size)
+    point = _from_root(drawn[:, None] * np.c_[np.cos(angle), np.sin(angle)], parent)
     if not round_:
         for node in range(n, len(y)):
             y[node] = (y[families[node]].min() + y[families[node]].max()) / 2
         point[:, 1] = y
     bend = point[parent] if round_ else np.c_[point[parent, 0], y[:-1]]
     if ax is None:
-        ax = plt.subplots(figsize=(6.4, 6.4 if round_ else np.clip(0.17 * n, 3, 30)))[1]
+        figsize = 6.4, 6.4 if round_ else np.clip(0.17 * n, 3, 30)
+        ax = plt.subplots(figsize=figsize, layout="constrained")[1]
     lines = list(np.stack([point[parent], bend, point[:-1]], axis=1))
-    ax.add_collection(LineCollection(lines, colors=colors[:-1], linewidths=1.5 if n <= 70 else 0.8))
+    branches = LineCollection(lines, colors=colors[:-1], linewidths=1.5 if n <= 70 else 0.8)
+    ax.add_collection(branches)
     ax.autoscale_view()
     if round_:
         ax.set_aspect("equal", "datalim")
@@ -406,18 +505,35 @@ def plot_phylogeny(
     else:
         ax.set(ylim=(n - 0.5, -0.5), yticks=[], xlabel="Distance from the root")
         ax.spines[["left", "top", "right"]].set_visible(False)
-    fontsize = _type_size(ax, "y", n // 3 + 1 if round_ else n)[0]
+    if (cut := drawn < length).any():
+        branches.set_linestyle(["--" if is_cut else "-" for is_cut in cut[:-1]])  # type: ignore[arg-type]
+        ax.set_xlabel("Distance, apart from the dashed branches")
+        footnote(ax, f"Dashed: shortened from a length of up to {length.max():.3g}")
     if n <= 300:
-        for leaf in range(n):
-            _write_leaf(ax, tree.names[leaf], point[leaf], angle[leaf], fontsize, tilt=n > 12)
-    return ax
+        _write_leaves(ax, tree.names, point[:n], angle[:n], round_)
+    return set_fonts(ax)
+
+
+def _write_leaves(ax: Axes, names: Any, point: np.ndarray, angle: np.ndarray, round_: bool) -> None:
+    """Write the leaves' names, and widen the limits so that they stay inside the axes."""
+    n = len(point)
+    size = _type_size(ax, "y", n // 3 + 1 if round_ else n)[0]
+    room = min(letters_along(ax, axis, size) for axis in ("xy" if round_ else "x"))
+    words = fitted_names(ax, names, (0.28 if round_ else 0.5) * room, "leaf")
+    share = min((max(map(width_of, words)) + 1) / room, 0.33 if round_ else 0.6)
+    if round_:
+        ax.margins(max(0.2, share / (1 - 2 * share)))
+    elif (reach := point[:, 0].max()) > 0:
+        ax.set_xlim(right=max(reach / (1 - share), ax.get_xlim()[1]))
+    for leaf, word in enumerate(words):
+        _write_leaf(ax, word, point[leaf], angle[leaf], size, tilt=n > 12 or share > 0.2)
 
 
 def _write_leaf(ax: Axes, name: str, at: np.ndarray, angle: float, size: float, tilt: bool) -> None:
     """Write a name beyond the end of a branch that points along `angle`, never upside down."""
     leftward = bool(np.cos(angle) < -1e-9)
     ax.annotate(
-        plain_text(name),
+        name,
         tuple(at),
         xytext=(4 * np.cos(angle), 4 * np.sin(angle)),
         textcoords="offset points",
