@@ -65,6 +65,7 @@ website:
           - workflow/description.ipynb
           - workflow/judging.ipynb
           - workflow/comparison.ipynb
+          - workflow/report.ipynb
           - workflow/explorer.ipynb
       - section: Inside the plots
         contents:
@@ -159,6 +160,8 @@ website:
           - section: Drawing
             contents:
               - internals/drawing/style.ipynb
+              - internals/drawing/lettering.ipynb
+              - internals/drawing/outliers.ipynb
               - internals/drawing/demo.ipynb
               - internals/drawing/views.ipynb
 

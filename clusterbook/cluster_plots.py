@@ -57,7 +57,9 @@ def _legend(ax: Axes, z: np.ndarray, names: list[str], colors: list[str]) -> Non
 def _name_in_place(ax: Axes, points: np.ndarray, z: np.ndarray, names: list[str]) -> int:
     """Write names on their clusters, largest first, unless they would collide. Count them."""
     span = np.ptp(points, axis=0)
-    scale = 72 / ax.figure.dpi * ax.bbox.size / np.where(span > 0, span, np.inf)  # in points
+    scale = (
+        72 / ax.figure.dpi * np.array(ax.bbox.size) / np.where(span > 0, span, np.inf)
+    )  # in points
     spots = (points - points.min(axis=0)) * (scale.min() if ax.get_aspect() == 1 else scale)
     style: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": 8, "in_layout": False}
     style["path_effects"] = [withStroke(linewidth=2, foreground="white")]

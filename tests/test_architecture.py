@@ -22,7 +22,7 @@ LAYERS = [
     "kmeans kmodes pam fcm gmm_em dbscan hierarchical hdbscan divisive phylogeny pca birch rock "
     "graphs chameleon bayesian_mixtures diffusion_trees",
     "indices model_selection preparation description judging comparison",
-    "cluster_plots density_plots tree_plots posterior_plots plots",
+    "cluster_plots density_plots tree_plots posterior_plots plots report",
     "clusterbook explorer",  # the package itself, and the panel that finds estimators by name
 ]
 LAYER = {name: number for number, names in enumerate(LAYERS) for name in names.split()}
