@@ -31,6 +31,7 @@ _PUBLIC = {
         "cophenetic_distances",
         "cophenetic_correlation",
         "AgglomerativeClustering",
+        "Genie",
     ],
     "hdbscan": ["HDBSCAN"],
     "divisive": ["diana", "DIANA", "divisive_coefficient"],
@@ -124,6 +125,7 @@ if TYPE_CHECKING:
     from clusterbook.hierarchical import cophenetic_distances as cophenetic_distances
     from clusterbook.hierarchical import cophenetic_correlation as cophenetic_correlation
     from clusterbook.hierarchical import AgglomerativeClustering as AgglomerativeClustering
+    from clusterbook.hierarchical import Genie as Genie
     from clusterbook.hdbscan import HDBSCAN as HDBSCAN
     from clusterbook.divisive import diana as diana
     from clusterbook.divisive import DIANA as DIANA

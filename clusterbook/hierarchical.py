@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['INVERTING', 'cut_tree', 'largest_jump', 'cophenetic_distances', 'cophenetic_correlation', 'Merge',
-           'nearest_neighbor_chain', 'closest_pairs', 'linkage', 'TreeEstimator', 'AgglomerativeClustering']
+           'nearest_neighbor_chain', 'closest_pairs', 'linkage', 'TreeEstimator', 'AgglomerativeClustering', 'Genie']
 
 # %% ../nbs/08_hierarchical.ipynb #1e4c0335
 import heapq
@@ -25,6 +25,7 @@ from .internals.core.inputs import as_weights
 from .internals.core.progress import progress, task
 from .internals.core.threads import serial_blas
 from .internals.distances.space import Space
+from .internals.hierarchy.genie_merging import genie_merges
 from clusterbook.internals.hierarchy.linkage_merging import (
     METHODS,
     Clusters,
@@ -404,6 +405,14 @@ def linkage(
         return _agglomerate(as_source(X, metric, metric_params), method, sample_weight)
 
 # %% ../nbs/08_hierarchical.ipynb #d31cfdee
+def _warn_of_split_ties(n_clusters: int, heights: np.ndarray) -> None:
+    if n_clusters > (apart := 1 + (heights > 0).sum()):
+        warn(
+            f"X has only {apart} distinct group(s) of rows, so n_clusters={n_clusters} "
+            "separates rows that merge at height 0. Lower n_clusters."
+        )
+
+
 class TreeEstimator(Estimator):
     """An estimator that builds a tree, and cuts it by `n_clusters` or by `distance_threshold`."""
 
@@ -428,11 +437,8 @@ class TreeEstimator(Estimator):
         else:
             self.labels_ = cut_tree(Z, self.n_clusters)
         self.n_clusters_ = int(self.labels_.max()) + 1
-        if self.n_clusters is not None and self.n_clusters > (apart := 1 + (peaks(Z) > 0).sum()):
-            warn(
-                f"X has only {apart} distinct group(s) of rows, so n_clusters={self.n_clusters} "
-                "separates rows that merge at height 0. Lower n_clusters."
-            )
+        if self.n_clusters is not None:
+            _warn_of_split_ties(self.n_clusters, peaks(Z))
 
 
 class AgglomerativeClustering(TreeEstimator):
@@ -542,4 +548,106 @@ class AgglomerativeClustering(TreeEstimator):
             source = as_source(X, self.metric, self.metric_params)
             self._check_cut(source_size(source))
             self._keep(_agglomerate(source, method, sample_weight))
+        return self
+
+# %% ../nbs/08_hierarchical.ipynb #0b462f82
+class Genie(Estimator):
+    """Single linkage that makes the smallest cluster merge whenever the sizes grow too unequal.
+
+    Use it for clusters of any shape and of comparable sizes, when stray rows defeat single linkage.
+    It involves no randomness, and cannot label new rows. For n rows and p columns it takes the time
+    of a minimum spanning tree, about O(n log n) with few columns and otherwise O(n²p), and linear
+    memory. The method is that of Gagolewski, Bartoszuk and Cena (2016).
+
+    Parameters
+    ----------
+    n_clusters : int
+        The number of clusters.
+    gini_threshold : float
+        From 0 to 1. While the Gini index of the clusters' sizes is above it, only a smallest
+        cluster may merge. A lower value gives more equal sizes, and 1 gives single linkage.
+    metric : str or callable
+        The distance between rows: "euclidean" or any other metric of `pairwise_distances`, such as
+        "gower" for a mixed table. With "precomputed", `X` holds the distances themselves.
+    metric_params : dict or None
+        The metric's own parameters, such as `{"p": 3}` for "minkowski". None passes none.
+
+    Attributes
+    ----------
+    labels_ : ndarray of shape (n_samples,)
+        Each row's cluster, numbered from 0 in the order of their first rows.
+    linkage_matrix_ : ndarray of shape (n_samples - 1, 4)
+        The whole tree, in the form that `linkage` returns. A merge's height is the smallest gap
+        between any two clusters just before it, so heights never fall but often tie. `cut_tree`
+        cuts it again without another fit; give it a number of clusters rather than a height.
+    n_features_in_ : int
+        The number of columns of `X`.
+    feature_names_in_ : ndarray of shape (n_features_in_,)
+        Their names. It is set only if `X` names all its columns with strings.
+
+    Warns
+    -----
+    ClusteringWarning
+        If `n_clusters` separates identical rows, and wherever `linkage` warns for single linkage.
+
+    Notes
+    -----
+    Rows at distance 0 merge first, whatever the Gini index. Other ties are broken as in single
+    linkage, so they can make the result depend on the order of the rows.
+
+    See Also
+    --------
+    AgglomerativeClustering : Single linkage itself, and six other linkages.
+    HDBSCAN : Also cuts a spanning tree, but chooses the number of clusters and leaves noise out.
+    plot_dendrogram : Draw the fitted tree.
+
+    Examples
+    --------
+    >>> from clusterbook import Genie
+    >>> points = [0, 1, 2, 3, 10, 11, 12, 13, 30]
+    >>> Genie(2, gini_threshold=0.2).fit_predict(points).tolist()
+    [0, 0, 0, 0, 1, 1, 1, 1, 1]
+    >>> Genie(2, gini_threshold=1).fit_predict(points).tolist()
+    [0, 0, 0, 0, 0, 0, 0, 0, 1]
+    """
+
+    def __init__(
+        self,
+        n_clusters: int = 2,
+        *,
+        gini_threshold: float = 0.3,
+        metric: Any = "euclidean",
+        metric_params: Any = None,
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.gini_threshold = gini_threshold
+        self.metric = metric
+        self.metric_params = metric_params
+
+    def fit(self, X: Any, y: Any = None) -> Self:
+        """Build the tree on the rows of `X`, and cut it.
+
+        Parameters
+        ----------
+        X : array-like or data frame of shape (n_samples, n_features)
+            The rows or, if `metric` is "precomputed", their distances: a square matrix, or a
+            condensed vector as from SciPy's `pdist`.
+        y : None
+            Ignored. It is accepted so that pipelines can pass it.
+
+        Returns
+        -------
+        self
+            The fitted estimator.
+        """
+        with self._fitting(X):
+            threshold = check_real("gini_threshold", self.gini_threshold, 0, 1)
+            source = as_source(X, self.metric, self.metric_params)
+            k = check_n_clusters(self.n_clusters, n := source_size(source))
+            if isinstance(source, Space):
+                warn_of_bridges(source)
+            a, b, length = _edges(source, np.ones(n), "single")
+            self.linkage_matrix_ = genie_merges(a, b, length, threshold)
+            self.labels_ = labels_after(self.linkage_matrix_, np.arange(n - 1) < n - k)
+            _warn_of_split_ties(k, length)
         return self
