@@ -50,6 +50,7 @@ website:
       - section: In practice
         contents:
           - 21_your_data.ipynb
+          - 22_judge.ipynb
       - section: Appendices
         contents:
           - a1_api.ipynb
@@ -63,8 +64,15 @@ website:
         contents:
           - workflow/preparation.ipynb
           - workflow/description.ipynb
+          - workflow/viewing.ipynb
           - workflow/judging.ipynb
+          - workflow/scouting.ipynb
+          - workflow/entrants.ipynb
+          - workflow/trials.ipynb
+          - workflow/levels.ipynb
+          - workflow/verdicts.ipynb
           - workflow/comparison.ipynb
+          - workflow/autocluster.ipynb
           - workflow/report.ipynb
           - workflow/explorer.ipynb
       - section: Inside the plots
@@ -127,6 +135,7 @@ website:
               - internals/hierarchy/union_find.ipynb
               - internals/hierarchy/trees.ipynb
               - internals/hierarchy/linkage_merging.ipynb
+              - internals/hierarchy/genie_merging.ipynb
               - internals/hierarchy/unrooted_trees.ipynb
               - internals/hierarchy/birch_tree.ipynb
           - section: Mixtures
@@ -156,6 +165,7 @@ website:
             contents:
               - internals/graphs/adjacency.ipynb
               - internals/graphs/spectral_eigenvectors.ipynb
+              - internals/graphs/valleys.ipynb
               - internals/graphs/chameleon_bisection.ipynb
           - section: Drawing
             contents:

@@ -70,6 +70,7 @@ _PUBLIC = {
     "preparation": ["prepare", "Prepared"],
     "description": ["describe_clusters", "Description"],
     "comparison": ["compare", "Comparison"],
+    "autocluster": ["AutoCluster"],
     "explorer": ["explore", "Explorer"],
     "internals.hierarchy.trees": ["leaf_order"],
     "internals.hierarchy.unrooted_trees": ["Phylogeny"],
@@ -170,6 +171,7 @@ if TYPE_CHECKING:
     from clusterbook.description import Description as Description
     from clusterbook.comparison import compare as compare
     from clusterbook.comparison import Comparison as Comparison
+    from clusterbook.autocluster import AutoCluster as AutoCluster
     from clusterbook.explorer import explore as explore
     from clusterbook.explorer import Explorer as Explorer
     from clusterbook.internals.hierarchy.trees import leaf_order as leaf_order

@@ -21,7 +21,8 @@ LAYERS = [
     "distances datasets",
     "kmeans kmodes pam fcm gmm_em dbscan hierarchical hdbscan divisive phylogeny pca birch rock "
     "graphs chameleon bayesian_mixtures diffusion_trees",
-    "indices model_selection preparation description judging comparison",
+    "indices model_selection preparation description viewing judging scouting entrants trials "
+    "levels verdicts comparison autocluster",
     "cluster_plots density_plots tree_plots posterior_plots plots report",
     "clusterbook explorer",  # the package itself, and the panel that finds estimators by name
 ]
@@ -95,8 +96,8 @@ def test_imports_run_one_way(module):
     own = LAYER[part_of(module)]
     for found in imports_of(module):
         other = LAYER[part_of(found.source)]
-        # A result's `plot` method loads its drawing code when it is called.
-        draws = found.function == "plot" and own + 1 == other == PLOTS
+        # A result's `plot` and `to_html` load their drawing code when they are called.
+        draws = found.function in ("plot", "to_html") and own + 1 == other == PLOTS
         assert other <= own or draws, found
 
 

@@ -44,14 +44,14 @@ def unrelated(columns: Sequence[np.ndarray], is_discrete: np.ndarray) -> np.ndar
     none = np.zeros(len(columns), bool)
     if not is_discrete.any() or not 1 < len(columns) <= WIDEST:
         return none
-    rows, blocks = spread_rows(len(columns[0]), MOST_ROWS), []
+    rows, blocks, width = spread_rows(len(columns[0]), MOST_ROWS), [], 0
     for x, discrete in zip(columns, is_discrete):
         codes = codes_of(x[rows], discrete)
         codes = codes_of(np.where(np.isin(codes, common_levels(codes)), codes, -1), True)
         blocks.append(codes)
+        if (width := width + codes.max() + 1) > WIDEST:
+            return none
     sizes = np.max(blocks, axis=1) + 1
-    if sizes.sum() > WIDEST:
-        return none
     starts, Z = np.cumsum(sizes) - sizes, np.zeros((len(rows), sizes.sum()))
     np.put_along_axis(Z, np.transpose(blocks) + starts, 1, axis=1)
     Z /= np.sqrt(Z.sum(axis=0))

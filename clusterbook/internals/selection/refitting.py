@@ -4,12 +4,13 @@
 
 # %% auto #0
 __all__ = ['last_step', 'check_clusterer', 'fresh', 'is_pairwise', 'as_square_if_pairwise', 'count_rows', 'take_rows',
-           'count_distinct', 'own_space', 'Fit', 'count_parameter', 'warnings_from', 'fit_one', 'fit_each']
+           'count_distinct', 'own_space', 'Fit', 'fitted', 'count_parameter', 'warnings_from', 'fit_one', 'fitter',
+           'fit_each', 'as_fitted']
 
 # %% ../../../nbs/internals/selection/refitting.ipynb #59f7fd1e
 import copy
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -148,6 +149,11 @@ class Fit(NamedTuple):
     labels: np.ndarray
 
 
+def fitted(model: Any, X: Any) -> Fit:
+    """Fit `model` itself to `X`."""
+    return Fit(model, np.asarray(model.fit_predict(X)))
+
+
 def count_parameter(estimator: Any) -> str:
     """The name of the parameter that sets the number of clusters."""
     for name in ("n_clusters", "n_components"):
@@ -176,8 +182,7 @@ def fit_one(estimator: Any, X: Any, k: int, rng: np.random.Generator) -> Fit:
     known = estimator.get_params(deep=False)
     by_count = {"distance_threshold": None, "compute_full_tree": True}
     changes = {name: value for name, value in by_count.items() if name in known}
-    model = fresh(estimator, rng, **changes, **{count_parameter(estimator): k})
-    return Fit(model, np.asarray(model.fit_predict(X)))
+    return fitted(fresh(estimator, rng, **changes, **{count_parameter(estimator): k}), X)
 
 
 def _cut(tree: np.ndarray, k: int) -> np.ndarray:
@@ -194,16 +199,34 @@ def _tree_of(fit: Fit, k: int) -> np.ndarray | None:
     return tree if len(pairs) == k == len(np.unique(fit.labels)) else None
 
 
-def fit_each(estimator: Any, X: Any, ks: Sequence[int], rng: np.random.Generator) -> Iterator[Fit]:
-    """Yield a fit for each of `ks`. A hierarchy is built only once."""
-    yield (first := fit_one(estimator, X, ks[0], rng))
-    tree = _tree_of(first, ks[0])
-    for k in ks[1:]:
+def fitter(estimator: Any, X: Any, rng: np.random.Generator) -> Callable[[int], Fit]:
+    """A function that fits a copy of `estimator` for any k. A hierarchy is built only once."""
+    first: list[tuple[Any, np.ndarray | None]] = []
+
+    def fit(k: int) -> Fit:
+        if not first:
+            found = fit_one(estimator, X, k, rng)
+            first.append((found.model, _tree_of(found, k)))
+            return found
+        model, tree = first[0]
         if tree is None:
-            yield fit_one(estimator, X, k, rng)
-            continue
-        model = copy.copy(first.model).set_params(n_clusters=k)
+            return fit_one(estimator, X, k, rng)
+        model = copy.copy(model).set_params(n_clusters=k)
         model.labels_ = _cut(tree, k)
         if hasattr(model, "n_clusters_"):
             model.n_clusters_ = k
-        yield Fit(model, model.labels_)
+        return Fit(model, model.labels_)
+
+    return fit
+
+
+def fit_each(estimator: Any, X: Any, ks: Sequence[int], rng: np.random.Generator) -> Iterator[Fit]:
+    """Yield a fit for each of `ks`."""
+    return map(fitter(estimator, X, rng), ks)
+
+
+def as_fitted(model: BaseEstimator, X: Any, **attributes: Any) -> Any:
+    """`model`, with the results of a fit to `X` that were worked out along with other fits."""
+    with model._fitting(X):
+        vars(model).update(attributes)
+    return model
