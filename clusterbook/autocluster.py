@@ -6,6 +6,7 @@
 __all__ = ['AutoCluster']
 
 # %% ../nbs/workflow/autocluster.ipynb #983a31d9
+import os
 from typing import Any, Self
 
 import numpy as np
@@ -13,7 +14,7 @@ import numpy as np
 from .comparison import compare
 from .internals.core.base import Estimator, warn
 from .internals.core.checks import Seed, check_int
-from .internals.core.inputs import is_sparse
+from .internals.core.inputs import as_columns, column_names
 
 # %% ../nbs/workflow/autocluster.ipynb #e0a895f1
 class AutoCluster(Estimator):
@@ -56,7 +57,7 @@ class AutoCluster(Estimator):
         The verdict, the ranking and what was done. With one cluster it has the best division of
         the rows, which is not used.
     n_features_in_ : int
-        The number of columns seen in `fit`.
+        The number of columns seen in `fit`; for a file, the number that were used.
     feature_names_in_ : ndarray of shape (n_features_in_,)
         Their names. It exists only if they were all strings.
 
@@ -124,6 +125,9 @@ class AutoCluster(Estimator):
                 warn(f"{found.verdict} Set n_clusters if you want a division all the same.")
             self.comparison_, self.n_clusters_ = found, 1 if k == 1 else found.best.k
             self.labels_ = np.zeros_like(found.labels) if k == 1 else found.labels
+            if isinstance(X, str | os.PathLike):
+                self._columns_ = found.prepared.columns  # a file's other columns are not needed
+                self.n_features_in_ = len(self._columns_)
         return self
 
     def predict(self, X: Any) -> np.ndarray:
@@ -140,6 +144,9 @@ class AutoCluster(Estimator):
             Each row's cluster, or -1 for noise.
         """
         self._check_fitted()
+        if not isinstance(X, str | os.PathLike) and column_names(X) is None:  # go by position
+            cells = as_columns(self._match_columns(X)).values()
+            X = dict(zip(self._columns_, cells)) if self._columns_ else X
         labels = self.comparison_.predict(X)
         return np.zeros_like(labels) if self.n_clusters_ == 1 else labels
 

@@ -14,8 +14,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from .entrants import count_asked, has_centers, suitable_methods
 
+from .entrants import count_asked, has_centers, suitable_methods
 from .gmm_em import GaussianMixture
 from .hdbscan import HDBSCAN
 from .hierarchical import AgglomerativeClustering
@@ -128,7 +128,7 @@ def _stored_placer(row: Candidate, prepared: Prepared, sample: np.ndarray) -> Pl
 # %% ../nbs/workflow/comparison.ipynb #192fc5f3
 _HEADINGS = "method k evidence score valley silhouette lift stability noise seconds".split()
 _KEY = (
-    "Score is how much the clusters say about a row, counting only those that valleys surround. "
+    "Score is how much the clusters say about a row, as far as valleys and lift bear them out. "
     "Valley is the fall in density at the weakest border, from 0 to 1. Lift is the silhouette less "
     "that of a featureless table. Stability is the mean adjusted Rand index on resamples."
 )
@@ -156,8 +156,8 @@ class Comparison:
         - `method`, `k`, `model` and `labels`: its name, number of clusters, fit and labels.
         - `evidence`: "separated" if every border lies in a deep valley of density, "overlapping" if
           there is weaker evidence of clusters, and otherwise "none".
-        - `score`: the entropy of the clusters, in which each counts as far as a valley surrounds it.
-          It is an attribute of the row, but has no position in it.
+        - `score`: the entropy of the clusters, as far as valleys and lift bear them out. It is an
+          attribute of the row, but has no position in it.
         - `valley`: the fall in density at the weakest border, from 0 to 1.
         - `silhouette`: the mean silhouette, from -1 to 1.
         - `lift`: the silhouette less that of a featureless table.
@@ -358,8 +358,8 @@ MOST_CLUSTERS = 200
 
 def _possible(asked: list[int] | None, values: np.ndarray) -> list[int]:
     n, distinct = len(values), len(np.unique(values, axis=0))
-    if n < 4 or distinct < 2:
-        raise ValueError(f"compare needs 4 rows, not all equal; it has {n}, {distinct} distinct.")
+    if distinct < 2:
+        raise ValueError(f"The {n:,} rows to be compared are all equal. Raise sample_size.")
     most = min(max(n // 3, 2), distinct)
     if asked and asked[0] > most:
         raise ValueError(f"k_range starts at {asked[0]}, but these rows allow k up to {most}.")
@@ -478,6 +478,8 @@ def compare(
     size = check_int("sample_size", sample_size, 10)
     check_choice("scaling", scaling, ("auto", *SCALINGS))
     found = read_columns(X, kinds, decimal, day_first)
+    if found and (n := len(found[0].values)) < 4:
+        raise ValueError(f"compare needs 4 rows; it has {n}.")
     views = preparations(found, columns, scaling, log, weights)
     with task("compare"), serial_blas(), held_warnings():  # most settings tried are poor ones
         trial, notes = _scout(views, asked, size, rng)

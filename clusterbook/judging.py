@@ -201,6 +201,6 @@ class Judge:
             is_fair = sizes.max() <= 0.9 * len(z) and means.min() > 0 and len(sizes) <= self.ks[-1]
         has_lift = bool(is_fair and lift > self.least_lift)
         grade = 1 + (valleys.weakest > DEEP) if valleys.are_evidence else has_lift
-        bonus = 2 * max(lift, 0) * math.log(effective_count(z)) if is_fair else 0.0
-        score = valleys.score + bonus * float(np.mean(renumbering(labels)[labels] >= 0))
+        entropy = math.log(effective_count(z)) * float(np.mean(renumbering(labels)[labels] >= 0))
+        score = valleys.score + (lift * max(entropy + valleys.score, 0) if lift > 0 else 0)
         return Marks(EVIDENCE[grade], silhouette, lift, score, valleys, bool(is_fair))

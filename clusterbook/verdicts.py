@@ -25,7 +25,7 @@ def _finding(best: Outcome) -> str:
     if marks.valleys.are_evidence:
         return f"{start} there are valleys between them, but not all are deep."
     if marks.has_humps:
-        return f"{start} two humps fit better than one, though no clear valley parts them."
+        return f"{start} they form distinct humps, though no clear valley parts them."
     doubt = "but they are not parted by clear valleys"
     if math.isnan(marks.valleys.score):
         doubt = "though categories cannot show whether valleys part them"

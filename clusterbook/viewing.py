@@ -35,7 +35,7 @@ def preparations(
     return [standard, raw] if differs and spreads[-1] < 10 * spreads[-2] else [standard]
 
 # %% ../nbs/workflow/viewing.ipynb #c1101355
-WIDEST = 64
+WIDEST = 100
 
 
 class Lens(NamedTuple):

@@ -86,7 +86,7 @@ def test_results_show_as_tables_and_pictures(lab):
     comparison, description, _ = page.locator(".jp-OutputArea").all()
     expect(comparison).to_contain_text("3 separated clusters")
     expect(comparison).to_contain_text("id (an identifier)")
-    assert comparison.locator("img").count() == comparison.locator("tbody tr").count() == 6
+    assert comparison.locator("img").count() == comparison.locator("tbody tr").count() == 9
     expect(description).to_contain_text(f"kind is {TAG}: 100% against 0%")
     assert_text_stayed_text(comparison)
     assert_text_stayed_text(description)

@@ -11,5 +11,5 @@ def whole_comparison(n: int) -> Contest:
 
 
 CASES = [
-    Case("compare", "compare, six methods, k from 2 to 10, {n} × 10", 100_000, whole_comparison)
+    Case("compare", "compare, nine methods, {n} × 10", 100_000, whole_comparison)
 ]

@@ -28,6 +28,10 @@ SIGNATURES = [
 ]
 
 
+# Defaults that gave wrong results, as (released, now). The released values are still accepted.
+CORRECTED = {"compare": {"scaling": ("'standard'", "'auto'"), "k_range": ("range(2, 11)", "None")}}
+
+
 def assert_holds(found, expected, where):
     """`found` has everything that `expected` has. It may have gained attributes."""
     if isinstance(expected, dict):
@@ -80,11 +84,23 @@ def test_a_new_fit_has_every_attribute_of_the_old(release, name):
     assert expected.keys() <= answers(new, tables[kind]).keys()
 
 
+@pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+@pytest.mark.parametrize("kind", ["numbers", "mixed"])
+def test_a_stored_comparison_can_place_rows(release, kind):
+    result = pickle.loads((release / f"Comparison-{kind}.pickle").read_bytes())
+    for row in result:
+        assert np.array_equal(row.predict(STORED[release][0][kind]), row.labels), row.method
+
+
 @pytest.mark.parametrize(("name", "entry"), SIGNATURES)
 def test_a_name_keeps_its_paths_and_arguments(name, entry):
     thing, *others = (getattr(importlib.import_module(home), name) for home in entry["modules"])
     assert all(other is thing for other in others)
-    assert accepts_every_call(parameters(getattr(thing, "py_func", thing)), entry["parameters"])
+    promised = {p[0]: list(p) for p in entry["parameters"]}
+    for parameter, (released, now) in CORRECTED.get(name, {}).items():
+        assert promised[parameter][2] == released
+        promised[parameter][2] = now
+    assert accepts_every_call(parameters(getattr(thing, "py_func", thing)), [*promised.values()])
     for method, old in entry["methods"].items():
         assert accepts_every_call(parameters(getattr(thing, method)), old), method
 

@@ -11,6 +11,7 @@ from clusterbook.internals.core.base import BaseEstimator, Estimator
 
 PUBLIC = {name: getattr(clusterbook, name) for name in clusterbook.__all__}
 CLASSES = {n: c for n, c in PUBLIC.items() if inspect.isclass(c) and issubclass(c, BaseEstimator)}
+del CLASSES["AutoCluster"]  # it repairs what the others refuse, and has its own test_autocluster.py
 CLUSTERERS = [name for name, cls in CLASSES.items() if issubclass(cls, Estimator)]
 
 # These read numbers as categories, and the last reads a square table as a graph.

@@ -93,7 +93,7 @@ def log_ratios(border: Crossing, waist: Crossing, d: float) -> np.ndarray:
     b, c = border.rows, np.maximum(waist.rows, 1e-9)
     narrowing = np.log((c + 0.25) / (b + 0.25))
     thinning = np.where(b > 0, d * (border.log_radius - waist.log_radius), 0)
-    allowance = 0.2 + 3 / (d * np.sqrt(c)) - 0.75 * math.log(d / 2)
+    allowance = 0.4 + 3 / (d * np.sqrt(c)) - 0.75 * math.log(d / 2)
     crack = np.log((b * waist.close / c + 0.25) / (border.close + 0.25)) - 2.5
     return np.maximum(narrowing + thinning - allowance, crack)
 

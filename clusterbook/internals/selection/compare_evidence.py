@@ -90,8 +90,8 @@ def two_hump_likelihood(x: np.ndarray, side: np.ndarray) -> float:
         means = R @ x[:, None] / sizes
         variance = max(np.sum(R * (x - means) ** 2) / len(x), 1e-9)
         L = np.log(sizes / len(x)) - (x - means) ** 2 / (2 * variance)
-        R = np.exp(L - (total := np.logaddexp(*L)))
-    between = np.linspace(*means[:, 0], 50)
+        R = np.exp(L - (total := np.logaddexp(L[0], L[1])))
+    between = np.linspace(means[0, 0], means[1, 0], 50)
     density = np.sum(sizes * np.exp(-((between - means) ** 2) / (2 * variance)), axis=0)
     if not (np.diff(np.sign(np.diff(density))) > 0).any():
         return -math.inf
@@ -117,6 +117,6 @@ def has_two_humps(X: np.ndarray, z: np.ndarray) -> bool:
         # The line was chosen to suit the mixture, so both bars rise with the number of columns.
         if 2 * (two - gaussian) < chdtri(p + 1, 0.001):
             return False
-        if two - one_hump_likelihood(x) < 2 * (p - 1) / 3:
+        if two - one_hump_likelihood(x) < p - 3:
             return False
     return bool(pairs)
