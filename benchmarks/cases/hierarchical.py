@@ -1,16 +1,17 @@
-"""Agglomeration beside `fastcluster`, neighbour joining beside Biopython, and DIANA alone."""
+"""Trees beside `fastcluster`, `genieclust` and Biopython's neighbour joining, and DIANA alone."""
 
 from collections.abc import Callable
 from functools import partial
 
 import fastcluster
+import genieclust
 import numpy as np
 from Bio.Phylo.TreeConstruction import DistanceMatrix, DistanceTreeConstructor
 from scipy.spatial.distance import cdist, pdist
 
 from benchmarks.data import overlapping
 from benchmarks.harness import Case, Contest
-from clusterbook import diana, linkage, neighbor_joining
+from clusterbook import Genie, adjusted_rand_score, diana, linkage, neighbor_joining
 
 
 def same_tree(a: np.ndarray, b: np.ndarray) -> bool:
@@ -31,6 +32,16 @@ def from_distances(n: int, method: str) -> Contest:
     d = pdist(overlapping(n, 8, 20))
     calls = {"fastcluster.linkage": partial(fastcluster.linkage, d, method)}
     return Contest(partial(linkage, d, method, "precomputed"), calls, same_tree)
+
+
+def genie(n: int, p: int) -> Contest:
+    """Both sides start from the points, and must find the same 20 clusters."""
+    X = overlapping(n, p, 20)
+    return Contest(
+        lambda: Genie(20, gini_threshold=0.3).fit_predict(X),
+        {"genieclust": lambda: genieclust.Genie(20, gini_threshold=0.3).fit_predict(X)},
+        lambda a, b: adjusted_rand_score(a, b) == 1,
+    )
 
 
 def alone(n: int, p: int, build: Callable[[np.ndarray], np.ndarray]) -> Contest:
@@ -92,6 +103,7 @@ CASES = [
         partial(alone, p=3, build=partial(linkage, method="ward")),
         time_order=2,
     ),
+    Case("genie", "Genie, {n} × 2", 100_000, partial(genie, p=2)),
     Case("diana", "DIANA, {n} × 8", 5_000, partial(alone, p=8, build=diana), None, 2, 2),
     Case("nj-small", "Neighbour joining, {n} leaves", 200, partial(join, peer=True), None, 3, 2),
     Case("nj", "Neighbour joining, {n} leaves", 3_000, partial(join, peer=False), None, 3, 2),
