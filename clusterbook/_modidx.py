@@ -1842,6 +1842,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                                'clusterbook/internals/reading/categories.py'),
                                                           'clusterbook.internals.reading.categories.match_levels': ( 'internals/reading/categories.html#match_levels',
                                                                                                                      'clusterbook/internals/reading/categories.py'),
+                                                          'clusterbook.internals.reading.categories.punctuated_twins': ( 'internals/reading/categories.html#punctuated_twins',
+                                                                                                                         'clusterbook/internals/reading/categories.py'),
                                                           'clusterbook.internals.reading.categories.quoted': ( 'internals/reading/categories.html#quoted',
                                                                                                                'clusterbook/internals/reading/categories.py'),
                                                           'clusterbook.internals.reading.categories.spelling_groups': ( 'internals/reading/categories.html#spelling_groups',

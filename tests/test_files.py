@@ -95,6 +95,19 @@ def test_a_workbook(tmp_path):
     assert "the sheet 'Sales'" in str(ready) and "names in row 3" in str(ready)
 
 
+@pytest.mark.parametrize("suffix", [".tsv", ".xlsx"])
+def test_a_stray_full_stop_is_pointed_out(path, suffix):
+    table, path = TABLE.copy(), path.with_suffix(suffix)
+    table.loc[2, "town"] = "Köln."
+    if suffix == ".tsv":
+        table.to_csv(path, sep="\t", index=False)
+    else:
+        table.to_excel(path, index=False, engine="xlsxwriter")
+    with pytest.warns(cb.ClusteringWarning, match=r"'Köln', 'Köln\.' differ only in punctuation"):
+        ready = cb.prepare(path)
+    assert {"Köln", "Köln."} < set(ready.levels[ready.columns.index("town")])
+
+
 def test_parquet_and_compare(tmp_path):
     TABLE.set_axis(rng.permutation(30) * 7).to_parquet(path := tmp_path / "houses.parquet")
     result = cb.compare(path, k_range=[3])

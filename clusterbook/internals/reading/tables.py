@@ -22,6 +22,7 @@ from clusterbook.internals.reading.categories import (
     fold,
     is_gap,
     match_levels,
+    punctuated_twins,
     quoted,
     spelling_groups,
 )
@@ -305,6 +306,8 @@ def learn_column(
         encoded.doubts.extend([f"it holds {found}, and is taken as categories"] if found else [])
         if declared and (alike := [g for g in spelling_groups(field.levels) if len(g) > 1]):
             encoded.doubts.append(f"{quoted(alike[0])} differ only in case, and are kept apart")
+        if twins := punctuated_twins(field.levels):
+            encoded.doubts.append(f"{quoted(twins)} differ only in punctuation, and are kept apart")
         return field, encoded
     reading = found if isinstance(found, Reading) else None
     if column.places:
