@@ -8,6 +8,7 @@ import sklearn.datasets
 import sklearn.mixture
 
 from clusterbook import GaussianMixture, adjusted_rand_score, datasets
+from clusterbook.gmm_em import Search
 
 pytestmark = pytest.mark.filterwarnings("ignore:Components .* have collapsed")
 
@@ -112,3 +113,50 @@ def test_without_the_search_covariances_are_those_of_the_rows():
         model = GaussianMixture(2, **options).fit(X)
         for j, S in enumerate(model.covariances_):
             assert np.allclose(S, np.cov(X[model.labels_ == j].T, bias=True), atol=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_sparse_counts_leave_no_new_row_impossible(seed):
+    """Each component may have seen only zeros in some column, and a new row none of those zeros."""
+    rng = np.random.default_rng(seed)
+    rates = np.exp(rng.normal(size=40) - 0.3 + rng.normal(size=(3, 40)) / 2.5)
+    X = rng.poisson(rates[rng.integers(3, size=1200)])
+    model = GaussianMixture(3, "diag", random_state=0).fit(X[:200])
+    assert model.score_samples(X[200:]).min() > -2000
+
+
+def test_a_value_that_no_component_has_seen_costs_about_as_much_as_there_are_rows():
+    X, blob = sklearn.datasets.make_blobs(300, centers=[[0, 0], [12, 0], [0, 12]], random_state=0)
+    model = GaussianMixture(3, "diag", random_state=0).fit(np.c_[X, blob])
+    assert adjusted_rand_score(blob, model.labels_) == 1
+    assert 1 / 300 <= model.covariances_[:, 2].max() < 2 / 300
+    assert np.sort(model.covariances_[:, 2])[1] < 1e-5  # one wide component is enough
+
+
+def test_the_floor_is_lowered_where_a_column_is_the_sum_of_others():
+    X = sklearn.datasets.make_blobs(900, 3, centers=3, random_state=0)[0]
+    seen, unseen = np.split(np.c_[X, X.sum(axis=1)], [600])
+    default, plain = (
+        GaussianMixture(3, search=search, random_state=0).fit(seen) for search in (True, False)
+    )
+    assert np.isclose(default.score(unseen) - plain.score(unseen), np.log(1000) / 2, atol=0.01)
+    assert np.array_equal(default.labels_, plain.labels_) and not default.collapsed_.any()
+
+
+@pytest.mark.parametrize(("deviation", "searches"), [(1, 0), (9, 1)])
+def test_a_large_table_is_searched_only_if_its_clusters_touch(deviation, searches, monkeypatch):
+    calls, rivals = [], Search.rivals
+    monkeypatch.setattr(Search, "rivals", lambda *args: calls.append(args) or rivals(*args))
+    X, blob = sklearn.datasets.make_blobs(
+        6000, 20, centers=5, cluster_std=deviation, random_state=0
+    )
+    model = GaussianMixture(5, random_state=0).fit(X)
+    truth = GaussianMixture(5, responsibilities_init=np.eye(5)[blob]).fit(X)
+    assert len(calls) == searches and model.score(X) > truth.score(X) - 0.01
+
+
+@pytest.mark.parametrize("kind", ["full", "diag"])
+def test_bounds_do_not_blur_a_table_of_a_few_repeated_rows(kind):
+    corners = np.array([[0, 0], [0, 1], [1, 0], [1, 1]])
+    model = GaussianMixture(4, kind, random_state=0).fit(corners.repeat(50, axis=0))
+    assert np.allclose(model.means_[model.predict(corners)], corners) and model.collapsed_.all()
