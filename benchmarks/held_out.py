@@ -86,7 +86,7 @@ def compare(make: Callable[[int], Split], kind: str, seeds: range) -> dict[str, 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.held_out", description=__doc__)
-    parser.add_argument("--seeds", type=int, default=1, help="tables or splits of each kind")
+    parser.add_argument("--seeds", type=int, default=3, help="tables or splits of each kind")
     parser.add_argument("--first", type=int, default=100, help="the first seed")
     parser.add_argument("--save", action="store_true", help="update the performance appendix")
     args = parser.parse_args()
