@@ -2914,6 +2914,7 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                     'clusterbook.trials.Trial.ranked': ('workflow/trials.html#trial.ranked', 'clusterbook/trials.py'),
                                     'clusterbook.trials.Trial.search': ('workflow/trials.html#trial.search', 'clusterbook/trials.py'),
                                     'clusterbook.trials.Trial.stability': ('workflow/trials.html#trial.stability', 'clusterbook/trials.py'),
+                                    'clusterbook.trials._is_as_good': ('workflow/trials.html#_is_as_good', 'clusterbook/trials.py'),
                                     'clusterbook.trials._with_humps': ('workflow/trials.html#_with_humps', 'clusterbook/trials.py'),
                                     'clusterbook.trials.standing': ('workflow/trials.html#standing', 'clusterbook/trials.py')},
             'clusterbook.verdicts': { 'clusterbook.verdicts._echo': ('workflow/verdicts.html#_echo', 'clusterbook/verdicts.py'),

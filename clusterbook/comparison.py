@@ -433,8 +433,9 @@ def compare(
     scaling : {"auto", "standard", "robust", "range", "none"}
         What each numeric column is divided by, once centred. "standard" uses its standard
         deviation, "robust" its interquartile range, which outliers do not affect, and "range" puts
-        it between 0 and 1. "none" leaves it in its own units. "auto" is "standard", unless a table
-        of numbers shows clearer clusters in its own units and without logarithms.
+        it between 0 and 1. "none" leaves it in its own units. "auto" is "standard", but leaves a
+        table of numbers in its own units and without logarithms if that shows clearer clusters, or
+        if its variance is already shared among 50 columns.
     log : bool
         Whether to take logarithms of non-negative columns with over 10 distinct values and a
         skewness above 2, so that a long tail does not decide the clusters.

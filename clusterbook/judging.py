@@ -202,5 +202,8 @@ class Judge:
         has_lift = bool(is_fair and lift > self.least_lift)
         grade = 1 + (valleys.weakest > DEEP) if valleys.are_evidence else has_lift
         entropy = math.log(effective_count(z)) * float(np.mean(renumbering(labels)[labels] >= 0))
-        score = valleys.score + (lift * max(entropy + valleys.score, 0) if lift > 0 else 0)
+        # Silhouettes shrink as the dimension grows, so the same lift then means more.
+        worth = 1 if self.terrain is None else np.clip(self.terrain.dimension / 2, 1, 2)
+        gain = worth * lift * max(entropy + valleys.score, 0) if lift > 0 else 0
+        score = float(valleys.score + gain)
         return Marks(EVIDENCE[grade], silhouette, lift, score, valleys, bool(is_fair))

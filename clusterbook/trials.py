@@ -13,6 +13,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
+
 from clusterbook.entrants import (
     Centers,
     Method,
@@ -22,7 +23,6 @@ from clusterbook.entrants import (
     has_centers,
     refit,
 )
-
 from .gmm_em import GaussianMixture
 from .hdbscan import HDBSCAN
 from .indices import adjusted_rand_score
@@ -69,6 +69,17 @@ class Outcome(NamedTuple):
     seconds: float
     labels: np.ndarray
     placer: Placer
+
+
+def _is_as_good(best: Attempt, outcome: Outcome) -> bool:
+    """Whether k-means or the mixture has the k of `best`, and all but its score."""
+    found = outcome.attempt
+    return bool(
+        isinstance(found.fit.model, KMeans | GaussianMixture)
+        and found.k == best.k
+        and found.marks.valleys.are_evidence
+        and found.marks.score >= 0.95 * best.marks.score
+    )
 
 
 def _with_humps(marks: Marks) -> Marks:
@@ -235,6 +246,7 @@ class Trial:
     def ranked(self, outcomes: list[Outcome]) -> list[Outcome]:
         """The best first. If none has a k that was asked for, tiny clusters count after all."""
         outcomes = sorted(outcomes, key=lambda o: self.key(o.attempt, o.stability), reverse=True)
+        outcomes.sort(key=functools.partial(_is_as_good, outcomes[0].attempt), reverse=True)
         exact = [a for a in self.attempts if len(set(a.fit.labels) - {-1}) in self.scouts.ks]
         if self.key(outcomes[0].attempt)[0] or self.scouts.is_open or not exact:
             return outcomes

@@ -6,6 +6,7 @@
 __all__ = ['WIDEST', 'preparations', 'Lens', 'Landmarks', 'Placer', 'with_skipped']
 
 # %% ../nbs/workflow/viewing.ipynb #04ee7264
+import functools
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,23 +17,31 @@ from .internals.distances.metrics import standard_scores
 from .internals.distances.space import as_space
 from .internals.search.neighbors import k_nearest
 from .pca import PCA
-from .preparation import Column, Prepared, prepare_columns
+from .preparation import Column, Prepared, choose_columns, prepare_columns
 
 # %% ../nbs/workflow/viewing.ipynb #ea51c197
 def preparations(
     found: list[Column], columns: Any, scaling: str, log: bool, weights: Any
 ) -> list[Prepared]:
-    """The table under `scaling`. With "auto" it is standardised, and perhaps also left alone."""
+    """The table under `scaling`. With "auto" it is standardised, or left alone, or both."""
     if scaling != "auto":
         return [prepare_columns(found, columns, scaling, log, weights)]
-    standard = prepare_columns(found, columns, "standard", log, weights)
-    if standard.levels or len(standard.columns) == 1:
-        return [standard]
+    used = choose_columns(found, columns)[0]
+    standard = functools.partial(prepare_columns, found, columns, "standard", log, weights)
+    raw = functools.partial(prepare_columns, found, columns, "none", False, weights)
+    if len(used) < 2 or any(column.kind == "category" for column in used):
+        return [standard()]
+    spreads = np.sort([standard_scores(c.values[~np.isnan(c.values), None])[1][0] for c in used])
+    shares = (spreads / (spreads[-1] or 1)) ** 2
+    if shares[-2] < 0.01:
+        return [standard()]
+    if shares.sum() ** 2 >= 50 * np.sum(shares**2):
+        return [raw()]
+    first = standard()
+    if shares[0] > 0.64 and all(rule.log_unit is None for rule in first.rules):
+        return [first]
     with held_warnings():  # they have just been given
-        raw = prepare_columns(found, columns, "none", False, weights)
-    spreads = np.sort(standard_scores(raw.values)[1])
-    differs = spreads[-1] > 1.25 * spreads[0] or any(r.log_unit is not None for r in standard.rules)
-    return [standard, raw] if differs and spreads[-1] < 10 * spreads[-2] else [standard]
+        return [first, raw()]
 
 # %% ../nbs/workflow/viewing.ipynb #c1101355
 WIDEST = 100
