@@ -43,6 +43,9 @@ def save(name: str, rows: dict[str, Any], *, merge: bool = False) -> None:
     path, record = RESULTS / f"{name}.json", {"machine": machine(), "rows": _rounded(rows)}
     if merge and path.exists():
         earlier = json.loads(path.read_text(encoding="utf-8"))
-        if earlier["machine"] == record["machine"]:
+        old, new = earlier["machine"], record["machine"]
+        versions = old["versions"] | new["versions"]  # a peer that only one run had changes nothing
+        if old == new | {"versions": {name: versions[name] for name in old["versions"]}}:
+            new["versions"] = versions
             record["rows"] = earlier["rows"] | record["rows"]
     path.write_text(json.dumps(record, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")

@@ -16,9 +16,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .entrants import count_asked, has_centers, suitable_methods
-from .gmm_em import GaussianMixture
-from .hdbscan import HDBSCAN
-from .hierarchical import AgglomerativeClustering
+from .gmm_em import GaussianMixture  # noqa: F401
+from .hdbscan import HDBSCAN  # noqa: F401
+from .hierarchical import AgglomerativeClustering  # noqa: F401
 from .internals.core.base import held_warnings
 from clusterbook.internals.core.checks import (
     Seed,
@@ -42,12 +42,12 @@ from clusterbook.internals.drawing.views import (
 )
 from .internals.selection.mixed_columns import Echoes
 from .judging import Judge
-from .kmeans import KMeans
-from .kmodes import KModes, KPrototypes
+from .kmeans import KMeans  # noqa: F401
+from .kmodes import KModes, KPrototypes  # noqa: F401
 from .levels import other_levels
-from .model_selection import stability
-from .pam import KMedoids
-from clusterbook.preparation import (
+from .model_selection import stability  # noqa: F401
+from .pam import KMedoids  # noqa: F401
+from clusterbook.preparation import (  # noqa: F401
     DATE,
     SCALINGS,
     SPARSE,

@@ -106,9 +106,11 @@ class Centers:
             self.fits[k] = min(fits, key=lambda fit: fit.model.inertia_)
         return self.fits[k]
 
-    def mixture(self, estimator: GaussianMixture, k: int) -> Fit:
+    def mixture(self, estimator: GaussianMixture, k: int, thorough: bool = False) -> Fit:
         starts = [z for z in (self.kmeans(k).labels, self.hint(k)) if z is not None]
         fits = [fitted(started(estimator, self.X, z, self.rng), self.X) for z in starts]
+        if thorough:
+            fits.append(fitted(fresh(estimator, self.rng, n_components=k, n_init=4), self.X))
         return max(fits, key=lambda fit: fit.model.score(self.X))
 
 

@@ -87,10 +87,8 @@ def restored_columns(prepared: Prepared) -> list[Column]:
         if rule.kind == "category":
             x = np.where(x < len(rule.levels), x, np.nan)  # the last code stands for a gap
         else:
-            x = x * rule.spread + rule.center
-            x[np.abs(x) < 1e-13 * abs(rule.center)] = 0  # what rounding has left of a zero
-            if rule.log_unit is not None:
-                x = rule.log_unit * np.expm1(x) if rule.log_unit else np.exp(x)
+            x = rule.undo(x)
+            x[np.abs(x) < 1e-13 * np.abs(x).max()] = 0  # what rounding has left of a zero
             x = np.array([float(f"{value:.13g}") for value in x])
         columns.append(Column(name, x, rule.kind, rule.levels))
     return columns

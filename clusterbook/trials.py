@@ -22,13 +22,14 @@ from clusterbook.entrants import (
     density_settings,
     has_centers,
     refit,
+    started,
 )
 from .gmm_em import GaussianMixture
 from .hdbscan import HDBSCAN
 from .indices import adjusted_rand_score
 from .internals.selection.compare_evidence import has_two_humps, unround
 from .internals.selection.refitting import Fit, fit_one, fitted, fitter, fresh, take_rows
-from .judging import Marks, renumbering
+from .judging import Marks, effective_count, ladder, renumbering
 from .kmeans import KMeans
 from .model_selection import bootstrap_rows
 from .preparation import Prepared, fitted_on_prepared
@@ -38,13 +39,14 @@ from .viewing import Landmarks, Lens, Placer
 # %% ../nbs/workflow/trials.ipynb #f8e72e69
 def standing(marks: Marks, noise: float, stable: float = 1.0) -> tuple[float, ...]:
     """A key that sorts better clusterings later."""
-    if marks.valleys.are_evidence:
-        return 3, round(marks.score, 3)
-    if marks.has_humps:
-        return (2,)
+    if marks.valleys.are_evidence or marks.has_humps:
+        return 2, round(marks.score, 3)
     if math.isnan(marks.lift):
         return (-1,)
     discount = (1.0 if math.isnan(stable) else max(stable, 0)) * (1 - noise)
+    hint = marks.valleys.score if marks.valleys.weakest > 0 and marks.valleys.score > 0.1 else 0
+    if marks.evidence == "none" and hint:
+        return 0, 2, hint
     return marks.evidence != "none", marks.is_fair, min(marks.lift, marks.lift * discount)
 
 
@@ -82,8 +84,13 @@ def _is_as_good(best: Attempt, outcome: Outcome) -> bool:
     )
 
 
-def _with_humps(marks: Marks) -> Marks:
-    return marks._replace(evidence=marks.evidence.replace("none", "overlapping"), has_humps=True)
+def _with_humps(marks: Marks, labels: np.ndarray) -> Marks:
+    """Humps are worth a valley with R = 3, at which a cluster earns half of its entropy."""
+    entropy = math.log(effective_count(labels[labels >= 0]))
+    score = float(np.fmax(marks.score, entropy * (0.5 + 1.5 * max(marks.lift, 0))))
+    return marks._replace(
+        evidence=marks.evidence.replace("none", "overlapping"), score=score, has_humps=True
+    )
 
 # %% ../nbs/workflow/trials.ipynb #92c6776e
 class Trial:
@@ -110,7 +117,7 @@ class Trial:
         return self.lenses[part](self.judge.sampled if sampled else self.judge.table)
 
     def _nearest(self, part: str, sampled: bool, whole: bool) -> tuple[Landmarks, np.ndarray]:
-        """Those rows, and the nearest of them to each of the judge's rows, or of the whole table."""
+        """Those rows, and the nearest of them to each of the judge's rows, or to every row."""
         if part != "table" and not self.whole.levels:
             return self.nearest("table", sampled, whole)
         if whole and len(self.rows) == len(self.whole.values):
@@ -172,29 +179,41 @@ class Trial:
         if isinstance(estimator, KMeans):
             fit = self.centers.kmeans
         elif isinstance(estimator, GaussianMixture):
-            fit = functools.partial(self.centers.mixture, estimator)
+            fit = functools.partial(self.centers.mixture, estimator, thorough=len(ks) == 1)
         rungs = {k for k in scouts.rungs() if not scouts.k or scouts.k / 2 <= k <= 1.5 * scouts.k}
         rungs |= {scouts.k} & set(ks)
         climb(lambda k: self.key(self.attempt(method, fit, k)), sorted(rungs), ks)
-        if isinstance(estimator, GaussianMixture) and not scouts.k:
-            self._seek_humps(method, ks[:4])
+        if isinstance(estimator, GaussianMixture):
+            self._seek_humps(method, [k for k in scouts.ks if k >= scouts.k])
 
     def _seek_humps(self, method: Method, ks: list[int]) -> None:
-        """Test mixtures that share one covariance, in the order of their BIC."""
+        """Test the three best mixtures, by BIC, of those whose components share a covariance."""
         X = self.input(method)
-        if len(X) < 40 * X.shape[1]:
+        if len(X) < 40 * X.shape[1] or self.lenses[method.part].pca:
             return
         tied, smooth = (
             fresh(method.estimator, self.rng, covariance_type="tied"),
             unround(X, self.rng),
         )
-        # Standardising hides two humps from k-means, so the first fit tries other starts too.
-        fits = [fit_one(fresh(tied, self.rng, tol=1e-4, n_init=4), X, ks[0], self.rng)]
-        fits += [self.centers.mixture(tied, k) for k in ks[1:]]
-        for fit in sorted(fits, key=lambda fit: fit.model.bic(X)):
+        fits: list[tuple[float, Fit]] = []
+
+        def merit(k: int) -> float:
+            # Standardising can hide two humps from k-means, so that fit tries other starts too.
+            thorough = fresh(tied, self.rng, tol=1e-4, n_init=4)
+            fit = fit_one(thorough, X, k, self.rng) if k == 2 else self.centers.mixture(tied, k)
+            fits.append((fit.model.bic(X), fit))
+            return -fits[-1][0]
+
+        # Each pair needs 40 rows for each column, so more components could not pass.
+        if not (ks := [k for k in ks if k <= len(X) // (20 * X.shape[1])][: 2 * self.scouts.top]):
+            return
+        climb(merit, [ks[step - 2] for step in ladder(len(ks) + 1, 1.5)], ks)
+        for _, fit in sorted(fits, key=lambda scored: scored[0])[:3]:
             if count_of(fit.labels) == fit.model.n_components and has_two_humps(smooth, fit.labels):
+                free = fitted(started(method.estimator, X, fit.labels, self.rng), X)
+                fit = min(fit, free, key=lambda fit: fit.model.bic(X))
                 found = self.attempt(method, Fit, *fit)
-                self.attempts[-1] = found._replace(marks=_with_humps(found.marks))
+                self.attempts[-1] = found._replace(marks=_with_humps(found.marks, found.labels))
                 return
 
     def stability(self, found: Attempt) -> float:
@@ -225,7 +244,7 @@ class Trial:
             return found, full, model, model.predict(full(self.whole))
         fit = fitted(continued(model, full(self.judge.sampled), z, self.rng), full(self.whole))
         marks = self.judge(fit.labels[self.rows])
-        marks = _with_humps(marks) if found.marks.has_humps else marks
+        marks = _with_humps(marks, found.labels) if found.marks.has_humps else marks
         return found._replace(fit=fit, marks=marks), full, *fit
 
     def finish(self, found: Attempt, keep_tiny: bool = False) -> Outcome:

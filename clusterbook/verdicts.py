@@ -103,8 +103,8 @@ def account_of(trial: Trial, asked: list[int] | None, outcomes: Sequence[Outcome
         f"Baseline: {judge.n_tables} featureless tables, by which a lift above "
         f"{judge.least_lift:.2f} counts as evidence. Stability: "
         f"{trial.n_resamples} resamples.",
-        "Ranking: by score where the valleys are evidence, with near ties going to k-means and the "
-        "mixture; otherwise by two humps, and then by lift, discounted for instability and noise.",
+        "Ranking: by score where valleys or humps are evidence, with near ties going to k-means "
+        "and the mixture; otherwise by lift, discounted for instability and noise.",
     ]
     if judge.lens.pca:
         notes.append(f"The search used the first {judge.points.shape[1]} principal components.")
