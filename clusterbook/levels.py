@@ -28,8 +28,9 @@ def coarser(judge: Judge, labels: np.ndarray) -> np.ndarray | None:
     to_cluster = np.array([D[z == j].min(axis=0) for j in range(k)])
     # A low quantile, and not the least, so that one stray row does not close a gap.
     gaps = np.array([np.quantile(to_cluster[:, z == j], 0.05, axis=1) for j in range(k)])
-    tree = linkage(np.minimum(gaps, gaps.T), "single", metric="precomputed")
-    heights = np.maximum(tree[:, 2], judge.terrain.reach)
+    unit = gaps.max() or 1.0
+    tree = linkage(np.minimum(gaps, gaps.T) / unit, "single", metric="precomputed")
+    heights = np.maximum(tree[:, 2], judge.terrain.reach / unit)
     jumps = heights[1:] / np.maximum(heights[:-1], 1e-300)
     return labels_after(tree, np.arange(k - 1) <= jumps.argmax()) if jumps.max() >= 2 else None
 

@@ -121,6 +121,7 @@ class Scouts:
         if judge.terrain is None:
             return
         self.net = Network(judge.points, judge.rng)
+        self.net.edges = judge.terrain.edges
         self._search("Genie", functools.partial(self.net.genie, threshold=0.3))
         self._try("Louvain", self.net.louvain, 0.5)
         self._search("spectral", lambda k: self.net.spectral(k, self.top))

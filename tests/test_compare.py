@@ -96,6 +96,17 @@ def test_two_gaussians_three_deviations_apart_are_found():
     assert found >= 8
 
 
+@pytest.mark.parametrize("shape", [(60, 500), (300, 200)])
+def test_noise_in_many_columns_has_no_clusters(shape):
+    assert not compare(np.random.default_rng(0).normal(size=shape)).has_clusters
+
+
+def test_a_grid_of_overlapping_blobs_is_not_cut_into_rows():
+    X, cell = datasets.make_blobs(1000, 4 * np.argwhere(np.ones((3, 3))), random_state=4)
+    result = compare(X)
+    assert result.best.k == 9 and adjusted_rand_score(result.labels, cell) > 0.8
+
+
 def tables():
     frame, group = shops()
     plan = np.array(["basic", "plus", None])[group]

@@ -7,6 +7,7 @@ __all__ = ['NEIGHBORS', 'CLOSE', 'intrinsic_dimension', 'rank_weights', 'ranks_w
            'Terrain']
 
 # %% ../../../nbs/internals/graphs/valleys.ipynb #1829ec45
+import functools
 import math
 from collections.abc import Callable
 from typing import NamedTuple
@@ -18,15 +19,16 @@ from scipy.sparse.linalg import splu
 from ..distances.space import as_space
 from .adjacency import contract, pair_up
 from ..search.neighbors import k_nearest
+from ..search.spanning_tree import spanning_tree
 
 # %% ../../../nbs/internals/graphs/valleys.ipynb #eab41c0e
 NEIGHBORS, CLOSE = 20, 6
 
 
 def intrinsic_dimension(distances: np.ndarray) -> float:
-    """The dimension that the rising distances to each row's neighbours suggest, at least 1."""
+    """The dimension that the rising distances to each row's neighbours suggest, from 1 to 12."""
     growth = np.log(distances[:, -1:] / distances[:, :-1])
-    return max(1 / max(float(growth.mean()), 1e-2), 1.0)
+    return max(1 / max(float(growth.mean()), 1 / 12), 1.0)
 
 
 def rank_weights(m: int, reach: int) -> np.ndarray:
@@ -92,7 +94,7 @@ def log_ratios(border: Crossing, waist: Crossing, d: float) -> np.ndarray:
     """For each cluster, ln R. It is positive if the border is thinner than chance explains."""
     b, c = border.rows, np.maximum(waist.rows, 1e-9)
     narrowing = np.log((c + 0.25) / (b + 0.25))
-    thinning = np.where(b > 0, d * (border.log_radius - waist.log_radius), 0)
+    thinning = d * (border.log_radius - waist.log_radius)
     allowance = 0.4 + 3 / (d * np.sqrt(c)) - 0.75 * math.log(d / 2)
     crack = np.log((b * waist.close / c + 0.25) / (border.close + 0.25)) - 2.5
     return np.maximum(narrowing + thinning - allowance, crack)
@@ -110,8 +112,10 @@ class Terrain:
     def __init__(self, points: np.ndarray) -> None:
         n = len(points)
         m = min(NEIGHBORS, max(n // 4, 2))
-        d, near = (x[:, 1:] for x in k_nearest(as_space(points), m + 1))
-        self.distances, self.neighbors = np.maximum(d / (d.max() or 1), 1e-12), near
+        self.space = as_space(points)
+        d, near = (x[:, 1:] for x in k_nearest(self.space, m + 1))
+        self.unit = d.max() or 1.0
+        self.distances, self.neighbors = np.maximum(d / self.unit, 1e-12), near
         self.dimension, self.reach = intrinsic_dimension(self.distances), np.median(d[:, -1])
         # The two kinds of weight travel as one complex number, so that they share their edges.
         both = np.tile(rank_weights(m, m) + 1j * rank_weights(m, min(CLOSE, m)), n)
@@ -155,9 +159,24 @@ class Terrain:
         depth, leaves = self.depths(z).clip(0.3, 0.7), z[self.a] != z[self.b]
         span = (depth[self.b] - depth[self.a]) / 0.4  # the share of the middle contours it crosses
         inward = np.flatnonzero((span > 0) & ~leaves)
-        return self._crossing(z, np.flatnonzero(leaves), 1.0), self._crossing(
-            z, inward, span[inward]
-        )
+        border = self._crossing(z, np.flatnonzero(leaves), 1.0)
+        waist = self._crossing(z, inward, span[inward])
+        if (empty := border.rows == 0).any():  # a row put in the gap would reach half across it
+            border.log_radius[empty] = np.fmax(np.log(self._gaps(z) / 2), waist.log_radius)[empty]
+        return border, waist
+
+    @functools.cached_property
+    def edges(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The ends and the lengths of the edges of a minimum spanning tree."""
+        return spanning_tree(self.space)
+
+    def _gaps(self, z: np.ndarray) -> np.ndarray:
+        """The distance from each cluster to the nearest other, in the unit of the radii."""
+        (a, b, length), gaps = self.edges, np.full(z.max() + 1, np.inf)
+        across = z[a] != z[b]
+        for end in (a, b):
+            np.minimum.at(gaps, z[end[across]], length[across])
+        return np.maximum(gaps / self.unit, 1e-12)
 
     def log_ratios(self, z: np.ndarray) -> np.ndarray:
         """ln R for each cluster."""
