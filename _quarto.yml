@@ -143,6 +143,7 @@ website:
               - internals/mixtures/em_gaussians.ipynb
               - internals/mixtures/em_evidence.ipynb
               - internals/mixtures/em_bounds.ipynb
+              - internals/mixtures/em_tails.ipynb
               - internals/mixtures/draws.ipynb
               - internals/mixtures/gibbs_moves.ipynb
               - internals/mixtures/diffusion_moves.ipynb

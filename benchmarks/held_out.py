@@ -27,6 +27,7 @@ FAMILIES = {
     "unequal": ([0.5, 0.25, 0.15, 0.1], 9),
     "stretched": ([1 / 3] * 3, 7),
     "counts": ([1 / 3] * 3, 7),
+    "heavy-tailed": ([1 / 3] * 3, 9),
 }
 REAL = ("iris", "wine", "breast_cancer", "digits")
 
@@ -40,7 +41,7 @@ class Split(NamedTuple):
 
 
 def simulated(family: str, n: int, p: int, seed: int) -> Split:
-    """Gaussian groups: round, or stretched along random axes, or rounded and cut off at zero."""
+    """Round groups, or ones stretched along random axes, rounded to counts, or with t tails."""
     rng, (shares, distance) = np.random.default_rng([seed, n, p]), FAMILIES[family]
     groups = rng.choice(len(shares), n + 1000, p=shares)
     centers, X = rng.normal(size=(len(shares), p)), rng.normal(size=(len(groups), p))
@@ -48,6 +49,8 @@ def simulated(family: str, n: int, p: int, seed: int) -> Split:
         for j in range(len(shares)):
             axes = np.linalg.qr(rng.normal(size=(p, p)))[0]
             X[groups == j] = X[groups == j] * np.exp(rng.normal(size=p) / 2) @ axes
+    if family == "heavy-tailed":
+        X /= np.sqrt(rng.chisquare(4, (len(X), 1)) / 4)
     X += centers[groups] * distance / np.median(pdist(centers))
     if family == "counts":
         X = np.maximum(np.round(X + rng.uniform(-1, 4, p) - np.minimum(X.mean(axis=0), 0)), 0)

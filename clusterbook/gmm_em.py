@@ -53,6 +53,7 @@ from clusterbook.internals.mixtures.em_gaussians import (
     unpacked,
     whiteners_of,
 )
+from .internals.mixtures.em_tails import tail_gain
 from .kmeans import draw_rows, find_start, hartigan, seed_centers, working_sample
 
 # %% ../nbs/06_gmm_em.ipynb #b679005e
@@ -431,6 +432,17 @@ class Search:
         score = normalize(log_joint(self.columns, mixture), w / w.sum())
         return score - penalty_of(mixture, self.rules, self.n * w.sum())
 
+    def merges(self, rival: Run, incumbent: Run) -> bool:
+        """Whether one cluster of `rival` has most of two of those of `incumbent`."""
+        old, new = (log_joint(self.columns, r.mixture).argmax(axis=0) for r in (incumbent, rival))
+        shared = np.bincount(old * self.k + new, self.w, self.k**2).reshape(self.k, self.k)
+        return len(set(shared.argmax(axis=1))) < self.k
+
+    def with_tails(self, run: Run) -> float:
+        """The evidence for a row, if the components of `run` may have heavy tails."""
+        refit = functools.partial(estimate, self.X, rules=self.rules)
+        return run.evidence + tail_gain(self.columns, self.w, run.mixture, refit)
+
     def rests_on_ties(self, run: Run) -> bool:
         """Whether the average component has two flat directions that its size does not explain."""
         weights, q = run.mixture.weights, len(self.rules.floor)
@@ -458,9 +470,12 @@ class Search:
             return False
         small = rival.mixture.weights < 1 / (3 * self.k)
         rows = small[log_joint(self.columns, rival.mixture).argmax(axis=0)]
-        if not rows.any() or rows.all():
+        if rows.any() and not rows.all():
+            if self.without(rows, rival) <= self.without(rows, incumbent) - 0.25:
+                return False
+        if not self.merges(rival, incumbent):
             return True
-        return self.without(rows, rival) > self.without(rows, incumbent) - 0.25
+        return self.with_tails(rival) > self.with_tails(incumbent) - math.log(20) / self.n
 
     def rivals(
         self, init: str, n_init: int | None, moves: bool, rng: np.random.Generator

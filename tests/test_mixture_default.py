@@ -69,6 +69,17 @@ def test_a_few_outliers_do_not_take_a_component_from_the_other_rows():
     assert ours > peer - 0.05
 
 
+@pytest.mark.parametrize("kind", ["full", "diag"])
+@pytest.mark.parametrize("tails", ["student", "lognormal"])
+def test_heavy_tails_do_not_take_a_component_from_the_groups(kind, tails):
+    rng, group = np.random.default_rng(1), np.arange(900) % 3
+    X = rng.normal(size=(900, 10))
+    X = X / np.sqrt(rng.chisquare(4, (900, 1)) / 4) if tails == "student" else np.exp(0.7 * X)
+    X += 5 * np.eye(3, 10)[group]
+    model = GaussianMixture(3, kind, random_state=0)
+    assert adjusted_rand_score(group, model.fit_predict(X)) > 0.8
+
+
 def test_a_small_cluster_keeps_its_component():
     centers = [[0, 0], [9, 0], [0, 9], [9, 9]]
     X, blob = sklearn.datasets.make_blobs([1000, 1000, 20, 10], centers=centers, random_state=0)

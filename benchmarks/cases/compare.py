@@ -10,6 +10,4 @@ def whole_comparison(n: int) -> Contest:
     return Contest(lambda: compare(X), {}, lambda a, b: a.verdict == b.verdict)
 
 
-CASES = [
-    Case("compare", "compare, nine methods, {n} × 10", 100_000, whole_comparison)
-]
+CASES = [Case("compare", "compare, nine methods, {n} × 10", 100_000, whole_comparison)]
