@@ -149,7 +149,7 @@ class Comparison:
     verdict : str
         The conclusion, in words.
     has_clusters : bool
-        Whether any method found evidence of clusters.
+        Whether any method found evidence of clusters, in a number that `k_range` allows.
     ranking : list of named tuples
         A row for each method at its best setting, best first, with these fields.
 

@@ -38,7 +38,8 @@ def suitable_methods(table: Prepared) -> list[Method]:
     """The methods for this table's types and shape. Of two that tie, the earlier ranks first."""
     n, p = len(table.values), int(table.is_number.sum())
     shape = "full" if p <= 30 and n >= 10 * p else "diag"
-    mixture = GaussianMixture(covariance_type=shape, tol=1e-3, reg_covar=1e-3, search=False)
+    tol = 1e-3 * max(p / 30, 1)  # a log-likelihood is a sum over the columns
+    mixture = GaussianMixture(covariance_type=shape, tol=tol, reg_covar=1e-3, search=False)
     tree = functools.partial(AgglomerativeClustering, metric=table.metric)
     scouts = [Method(name, None, "points", sampled=False) for name in SCOUTS]
     if table.metric == "euclidean":

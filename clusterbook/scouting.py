@@ -26,7 +26,7 @@ from .internals.hierarchy.genie_merging import genie_merges
 from .internals.hierarchy.trees import labels_after
 from .internals.search.spanning_tree import spanning_tree
 from .internals.selection.refitting import Fit, as_fitted
-from .judging import Judge, Valleys, ladder, renumbering
+from .judging import PLAIN, Judge, Valleys, ladder, renumbering
 from .kmeans import KMeans
 
 # %% ../nbs/workflow/scouting.ipynb #738d264c
@@ -135,6 +135,20 @@ class Scouts:
         for resolution in (0.125, 0.25, 0.707, 1, 1.414, 2):
             if count_of(self.reports[-1].fit.labels) <= self.top or resolution < 1:
                 self._try("Louvain", self.net.louvain, resolution)
+
+    def allow_for_chance(self) -> None:
+        """In many columns, set a modest score against that of featureless tables."""
+        if not (self.k and self.score < 1 and self.judge.points.shape[1] > 3):
+            return
+        if self.judge.valleys(self.net.genie(2, 0.5).labels).weakest > PLAIN:
+            return  # so wide a gap is no accident, whatever k was asked for
+        for _ in range(np.clip(1000 // len(self.judge.sample), 1, 3)):
+            twin = Scouts(self.judge.featureless(), self.ks, self.is_open)
+            twin.widen()
+            self.judge.by_chance = max(self.judge.by_chance, twin.score)
+        self.reports = [r._replace(valleys=self.judge.valleys(r.fit.labels)) for r in self.reports]
+        if not any(report.valleys.are_evidence for report in self.reports):
+            self.k = 0
 
     @property
     def top(self) -> int:

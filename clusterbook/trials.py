@@ -99,6 +99,7 @@ class Trial:
     def __init__(self, whole: Prepared, rows: np.ndarray, scouts: Scouts) -> None:
         self.whole, self.rows, self.scouts, self.judge = whole, rows, scouts, scouts.judge
         scouts.widen()
+        scouts.allow_for_chance()
         self.judge.calibrate(scouts.top, roughly=scouts.k > 0)
         self.rng, self.attempts, self.seconds = self.judge.rng, list[Attempt](), scouts.seconds
         self.n_resamples = int(

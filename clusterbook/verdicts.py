@@ -46,6 +46,16 @@ def _echo(outcomes: Sequence[Outcome], repeats: Iterator[str | None]) -> list[st
     return [said, "No method found anything else; change `columns` or `weights` to look further."]
 
 
+def _other_k(outcomes: Sequence[Outcome], ks: Sequence[int]) -> list[str]:
+    """A pointer to separated clusters that rank low only because their number was not asked for."""
+    if outcomes[0].attempt.marks.evidence != "separated":
+        for found in (outcome.attempt for outcome in outcomes):
+            if found.k not in ks and found.marks.evidence == "separated":
+                name = found.method.name
+                return [f"Outside k_range, result[{name!r}] has {found.k} separated clusters."]
+    return []
+
+
 def verdict_on(
     trial: Trial,
     outcomes: Sequence[Outcome],
@@ -59,8 +69,10 @@ def verdict_on(
         finding = "No clusters found: no method does clearly better than on a featureless table."
         if n < FEW_ROWS:
             finding = f"Too few rows to tell: among {n}, a wide gap can be chance."
-        return f"{finding} The labels divide the rows, but are not evidence of groups."
+        caution = "The labels divide the rows, but are not evidence of groups."
+        return " ".join([finding, caution, *_other_k(outcomes, ks)])
     sentences = [_finding(best), *_echo(outcomes, repeats)]
+    sentences += [] if levels else _other_k(outcomes, ks)
     for place, level in enumerate(levels, 1):
         how = "fall into {} larger groups" if level.attempt.k < found.k else "divide into {} parts"
         sentences.append(f"They also {how.format(level.attempt.k)}: see levels[{place}].")
@@ -106,6 +118,11 @@ def account_of(trial: Trial, asked: list[int] | None, outcomes: Sequence[Outcome
         "Ranking: by score where valleys or humps are evidence, with near ties going to k-means "
         "and the mixture; otherwise by lift, discounted for instability and noise.",
     ]
+    if judge.by_chance:
+        notes.append(
+            f"A featureless table had a valley score of {judge.by_chance:.2f}, so the bar for "
+            "valleys without a lift was raised by as much."
+        )
     if judge.lens.pca:
         notes.append(f"The search used the first {judge.points.shape[1]} principal components.")
     if trial.whole.levels and judge.terrain is not None:

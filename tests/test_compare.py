@@ -101,6 +101,20 @@ def test_noise_in_many_columns_has_no_clusters(shape):
     assert not compare(np.random.default_rng(0).normal(size=shape)).has_clusters
 
 
+@pytest.mark.parametrize("ratings", [False, True])
+def test_many_measures_of_one_trait_have_no_clusters(ratings):
+    rng = np.random.default_rng(11)
+    X = rng.normal(size=(600, 1)) + rng.normal(size=(600, 20))
+    result = compare(np.round(3 + X).clip(1, 5) if ratings else X)
+    assert not result.has_clusters and any("bar for valleys" in note for note in result.notes)
+
+
+def test_a_wrong_k_does_not_hide_the_clusters_that_are_there():
+    X = datasets.make_blobs(400, [[0, 0], [20, 0]], random_state=0)[0]
+    result = compare(X, k_range=[7])
+    assert result.best.k == 7 and "has 2 separated clusters" in result.verdict
+
+
 def test_a_grid_of_overlapping_blobs_is_not_cut_into_rows():
     X, cell = datasets.make_blobs(1000, 4 * np.argwhere(np.ones((3, 3))), random_state=4)
     result = compare(X)
