@@ -10,7 +10,7 @@ __all__ = ['MOST_CLUSTERS', 'Fields', 'Candidate', 'Comparison', 'compare', 'Agg
 import functools
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -207,8 +207,8 @@ class Comparison:
     prepared: Prepared
     sample: np.ndarray
     notes: list[str]
-    _other_levels: Sequence[Candidate] = ()
-    _columns: Sequence[Column] | None = None  # the table in its own units, for the report
+    _other_levels: Sequence[Candidate] = field(default=(), init=False)
+    _columns: Sequence[Column] | None = field(default=None, init=False)  # raw, for the report
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -496,4 +496,6 @@ def compare(
     described = {c.name for c in (*used, *choose_columns(found, None, (DATE, SPARSE))[0])}
     kept = [c._replace(values=c.values.copy(), source=None) for c in found if c.name in described]
     sample = trial.rows[trial.judge.sample]
-    return Comparison(verdict, ranking, whole, sample, notes, [*map(_row, levels)], kept)
+    result = Comparison(verdict, ranking, whole, sample, notes)
+    vars(result).update(_other_levels=[*map(_row, levels)], _columns=kept)
+    return result
