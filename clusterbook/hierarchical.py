@@ -35,6 +35,7 @@ from clusterbook.internals.hierarchy.linkage_merging import (
 from .internals.distances.sources import Source, as_source, source_size, to_space
 from clusterbook.internals.hierarchy.trees import (
     as_linkage,
+    cut_into,
     from_edges,
     labels_after,
     meeting_heights,
@@ -85,8 +86,7 @@ def cut_tree(Z: Any, n_clusters: int | None = None, height: float | None = None)
         raise ValueError("Give exactly one of n_clusters and height.")
     if height is not None:
         return labels_after(Z, peaks(Z) <= check_real("height", height, 0))
-    n = len(Z) + 1
-    return labels_after(Z, np.arange(n - 1) < n - check_n_clusters(n_clusters, n))
+    return cut_into(Z, check_n_clusters(n_clusters, len(Z) + 1))
 
 # %% ../nbs/08_hierarchical.ipynb #17bcab01
 def largest_jump(Z: Any) -> int:
@@ -648,6 +648,6 @@ class Genie(Estimator):
                 warn_of_bridges(source)
             a, b, length = _edges(source, np.ones(n), "single")
             self.linkage_matrix_ = genie_merges(a, b, length, threshold)
-            self.labels_ = labels_after(self.linkage_matrix_, np.arange(n - 1) < n - k)
+            self.labels_ = cut_into(self.linkage_matrix_, k)
             _warn_of_split_ties(k, length)
         return self

@@ -23,7 +23,7 @@ from .internals.distances.space import as_space
 from .internals.graphs.adjacency import components
 from .internals.graphs.spectral_eigenvectors import lowest_eigenvectors
 from .internals.hierarchy.genie_merging import genie_merges
-from .internals.hierarchy.trees import labels_after
+from .internals.hierarchy.trees import cut_into
 from .internals.search.spanning_tree import spanning_tree
 from .internals.selection.refitting import Fit, as_fitted
 from .judging import PLAIN, Judge, Valleys, ladder, renumbering
@@ -57,7 +57,7 @@ class Network:
         if threshold not in self.merges:
             self.merges[threshold] = genie_merges(*self.edges, threshold)
         tree = self.merges[threshold]
-        labels = labels_after(tree, np.arange(len(tree)) <= len(tree) - k)
+        labels = cut_into(tree, k)
         model = Genie(k, gini_threshold=threshold)
         return Fit(as_fitted(model, self.points, labels_=labels, linkage_matrix_=tree), labels)
 

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['from_edges', 'as_linkage', 'children', 'node_sizes', 'node_heights', 'first_places', 'leaf_order', 'peaks',
-           'labels_after', 'meeting_heights', 'row_names_of', 'as_names']
+           'labels_after', 'cut_into', 'meeting_heights', 'row_names_of', 'as_names']
 
 # %% ../../../nbs/internals/hierarchy/trees.ipynb #ab24b4e5
 from collections.abc import Iterable, Iterator, Mapping, Set
@@ -141,6 +141,11 @@ def labels_after(Z: np.ndarray, done: np.ndarray) -> np.ndarray:
     for t, (left, right) in zip(np.flatnonzero(done)[::-1].tolist(), children(Z[done][::-1])):
         top[left] = top[right] = top[n + t]
     return renumber(np.array(top[:n]))
+
+
+def cut_into(Z: np.ndarray, k: int) -> np.ndarray:
+    """The labels after all but the last k - 1 merges."""
+    return labels_after(Z, np.arange(len(Z)) <= len(Z) - k)
 
 # %% ../../../nbs/internals/hierarchy/trees.ipynb #2aacd8c3
 def meeting_heights(Z: np.ndarray) -> Iterator[np.ndarray]:

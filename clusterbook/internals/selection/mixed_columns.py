@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['MOST_ROWS', 'MOST_LEVELS', 'WIDEST', 'LEVEL', 'MOST_AXES', 'FEW_VALUES', 'REPEATS', 'CORROBORATED', 'codes_of',
-           'common_levels', 'unrelated', 'predictions', 'Design', 'Coordinates', 'ReadColumn', 'Echoes', 'echo']
+           'common_levels', 'unrelated', 'predictions', 'Design', 'Coordinates', 'ReadColumn', 'Echoes']
 
 # %% ../../../nbs/internals/selection/mixed_columns.ipynb #1f0ab82b
 import functools
@@ -255,10 +255,3 @@ class Echoes:
             if sum(support) - (0 if at is None else support[at]) < CORROBORATED:
                 return text
         return None
-
-
-def echo(
-    labels: np.ndarray, columns: Sequence[ReadColumn], rows: np.ndarray | None = None
-) -> str | None:
-    """`Echoes`, for one clustering."""
-    return Echoes(columns, rows)(labels)

@@ -28,7 +28,7 @@ from clusterbook.internals.core.inputs import (
 from ..core.rows import distinct_rows
 from ..distances.rock_items import as_items
 from ..distances.space import Space, as_space
-from ..hierarchy.trees import labels_after
+from ..hierarchy.trees import cut_into
 from ..reading.tables import WeightedTable, as_table
 
 # %% ../../../nbs/internals/selection/refitting.ipynb #a47f3a2d
@@ -185,17 +185,13 @@ def fit_one(estimator: Any, X: Any, k: int, rng: np.random.Generator) -> Fit:
     return fitted(fresh(estimator, rng, **changes, **{count_parameter(estimator): k}), X)
 
 
-def _cut(tree: np.ndarray, k: int) -> np.ndarray:
-    return labels_after(tree, np.arange(len(tree)) <= len(tree) - k)
-
-
 def _tree_of(fit: Fit, k: int) -> np.ndarray | None:
     if hasattr(fit.model, "label_draws_"):
         return None
     tree = getattr(fit.model, "linkage_matrix_", getattr(fit.model, "children_", None))
     if tree is None or len(tree) != len(fit.labels) - 1 or len(tree) == 0:
         return None
-    pairs = np.unique(_cut(tree, k) * (len(tree) + 2) + fit.labels)
+    pairs = np.unique(cut_into(tree, k) * (len(tree) + 2) + fit.labels)
     return tree if len(pairs) == k == len(np.unique(fit.labels)) else None
 
 
@@ -212,7 +208,7 @@ def fitter(estimator: Any, X: Any, rng: np.random.Generator) -> Callable[[int], 
         if tree is None:
             return fit_one(estimator, X, k, rng)
         model = copy.copy(model).set_params(n_clusters=k)
-        model.labels_ = _cut(tree, k)
+        model.labels_ = cut_into(tree, k)
         if hasattr(model, "n_clusters_"):
             model.n_clusters_ = k
         return Fit(model, model.labels_)
